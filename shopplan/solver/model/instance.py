@@ -1,0 +1,99 @@
+"""The instance JSON, in the user's names. `null` in an optional field means that it is absent."""
+
+from collections.abc import Iterator
+from typing import Any, Literal, get_args
+
+from pydantic import Field, StrictBool
+
+from .fields import Amount, DateText, Id, Moment, MomentText, Name, ShiftEnd, ShiftStart, StrictModel, Weight
+
+TimeUnit = Literal["second", "minute", "hour"]
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+UNIT_SECONDS: dict[str, int] = {"second": 1, "minute": 60, "hour": 3600}
+ANY_FAMILY = "*"
+
+
+class Shift(StrictModel):
+    days: list[Weekday] = Field(fail_fast=True)
+    from_: ShiftStart = Field(alias="from")
+    to: ShiftEnd = Field(description="Not later than `from` means the next day.")
+
+
+class Calendar(StrictModel):
+    id: Id
+    shifts: list[Shift] | None = Field(None, fail_fast=True, description="None means all day, every day.")
+    holidays: list[DateText] | None = Field(None, fail_fast=True)
+
+
+class Downtime(StrictModel):
+    from_: Moment = Field(alias="from")
+    to: Moment
+
+
+class Changeover(StrictModel):
+    from_: Id = Field(alias="from", description="A family, or `*` for any.")
+    to: Id
+    duration: Amount
+
+
+class Machine(StrictModel):
+    id: Id
+    group: Id | None = None
+    calendar: Id | None = None
+    initial_family: Id | None = None
+    downtime: list[Downtime] | None = Field(None, fail_fast=True)
+    changeovers: list[Changeover] | None = Field(None, fail_fast=True)
+
+
+class Alternative(StrictModel):
+    machine: Id
+    duration: Amount
+
+
+class Operation(StrictModel):
+    id: Id | None = Field(None, description="Defaults to the position in the job, from 1.")
+    name: Name | None = None
+    machine: Id | None = Field(None, description="A machine or a group. Give it with `duration`, or `alternatives`.")
+    duration: Amount | None = Field(None, description="0 is a milestone.")
+    alternatives: list[Alternative] | None = Field(None, fail_fast=True)
+    family: Id | None = None
+    interruptible: StrictBool | None = Field(None, description="False: it must fit in one stretch of working time.")
+    lag: Amount | None = Field(None, description="Wall-clock waiting after the operation.")
+    pinned_start: Moment | None = None
+    metadata: dict[str, Any] | None = None
+
+    def choices(self) -> list[tuple[str, float]]:
+        """(machine or group, duration) for each way to do it."""
+        if self.machine is not None and self.duration is not None:
+            return [(self.machine, self.duration)]
+        return [(choice.machine, choice.duration) for choice in self.alternatives or ()]
+
+
+class Job(StrictModel):
+    id: Id
+    name: Name | None = None
+    release: Moment | None = None
+    due: Moment | None = None
+    weight: Weight | None = Field(None, description="Defaults to 1.")
+    after: list[Id] | None = Field(None, fail_fast=True, description="Jobs that must be complete first.")
+    operations: list[Operation] = Field(fail_fast=True)
+    metadata: dict[str, Any] | None = None
+
+    def steps(self) -> Iterator[tuple[str, Operation]]:
+        """Each operation with its id."""
+        for position, operation in enumerate(self.operations, 1):
+            yield operation.id or str(position), operation
+
+
+class Instance(StrictModel):
+    name: Name | None = None
+    time_unit: TimeUnit = "minute"
+    start: MomentText | None = Field(None, description="Time 0. Dates and calendars need it.")
+    timezone: Name | None = Field(None, description="An IANA name such as Europe/Madrid. Defaults to UTC.")
+    calendars: list[Calendar] | None = Field(None, fail_fast=True)
+    machines: list[Machine] | None = Field(None, fail_fast=True)
+    jobs: list[Job] = Field(fail_fast=True)
+
+    def to_json(self, indent: int | None = None) -> str:
+        return self.model_dump_json(by_alias=True, exclude_unset=True, exclude_none=True, indent=indent)

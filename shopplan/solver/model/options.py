@@ -1,0 +1,129 @@
+"""What a run may ask for, and which method can honour what."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import Field, StrictBool, StrictFloat, StrictInt, ValidationError
+
+from .errors import Fault, quoted, refuse_any
+from .fields import Amount, StrictModel
+from .limits import Limits
+from .shape import shape_faults
+from .shop import Shop
+
+Method = Literal["memetic", "ga-lp", "milp", "dispatch"]
+Objective = Literal["makespan", "tardiness", "late_jobs", "flow_time"]
+Rule = Literal[
+    "FIFO", "LIFO", "SOT", "LOT", "SROT", "LRPT", "LRO", "MRO",
+    "WINQ", "DD", "SS", "DS", "SS/TPR", "DS/TPR", "SS/RO", "DS/RO",
+]  # fmt: skip
+StopReason = Literal["optimal", "time_limit", "max_generations", "target", "stall_limit", "cancelled", "completed"]
+OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+RULES: tuple[Rule, ...] = get_args(Rule)
+Share = Annotated[StrictFloat, Field(ge=0, le=1)]
+Count = Annotated[StrictInt, Field(ge=1, le=10**9)]
+
+_PUBLISHED_METHODS = ("ga-lp", "milp")
+_MAX_MILP_BINARIES = 200_000
+_MAX_GA_GENES = 50_000_000
+
+
+class MemeticParameters(StrictModel):
+    prove: StrictBool = Field(True, description="On small instances, try to prove the best plan optimal.")
+
+
+class GaLpParameters(StrictModel):
+    fitness: Literal["cbc", "graph"] = "cbc"
+    population_size: StrictInt = Field(100, ge=2, le=10_000)
+    rule_share: Share = 0.2
+    mutation_rate: Share = 1.0
+
+
+class MilpParameters(StrictModel):
+    pass
+
+
+class DispatchParameters(StrictModel):
+    rule: Rule | None = Field(None, description="Without a rule, the best of all 16.")
+
+
+PARAMETERS: dict[Method, type[StrictModel]] = {
+    "memetic": MemeticParameters,
+    "ga-lp": GaLpParameters,
+    "milp": MilpParameters,
+    "dispatch": DispatchParameters,
+}
+
+
+class Options(StrictModel):
+    method: Method = "memetic"
+    objective: Objective | None = Field(
+        None, description="Defaults to `tardiness` if a job has a due date and the method has it, else `makespan`."
+    )
+    time_limit: StrictFloat = Field(10, gt=0, description="Seconds of solving.")
+    max_generations: Count | None = None
+    target: Amount | None = Field(None, description="Stop once the objective is at most this.")
+    stall_limit: Count | None = Field(None, description="Stop after this many generations without improvement.")
+    seed: StrictInt = Field(0, ge=-(2**63), le=2**63 - 1)
+    threads: StrictInt | None = Field(None, ge=1, le=256, description="Defaults to the worker's cores.")
+    parameters: dict[str, Any] = Field(default_factory=dict, description="The method's own.")
+    freeze: Amount | None = Field(None, description="Keep this many time units of the previous run's plan.")
+
+
+def checked_options(options: Options, shop: Shop, limits: Limits, *, replanning: bool = False) -> Options:
+    """The options with their objective settled, if the method can honour them on this shop."""
+    refuse_any(_option_faults(options, limits, replanning))
+    if options.method in _PUBLISHED_METHODS:
+        refuse_any(
+            Fault(f"Method '{options.method}' cannot honour {feature}. Use the method 'memetic'.", "/method")
+            for feature in _beyond_the_published_methods(options, shop, replanning)
+        )
+    by_due_dates = options.method not in _PUBLISHED_METHODS and any(due is not None for due in shop.due)
+    return options.model_copy(update={"objective": options.objective or ("tardiness" if by_due_dates else "makespan")})
+
+
+def _option_faults(options: Options, limits: Limits, replanning: bool) -> Iterator[Fault]:
+    if options.time_limit > limits.max_time_limit:
+        yield Fault(f"'time_limit' may be at most {limits.max_time_limit:g} seconds.", "/time_limit")
+    if options.freeze is not None and not replanning:
+        yield Fault("'freeze' needs 'previous_run'.", "/freeze")
+    model = PARAMETERS[options.method]
+    try:
+        model.model_validate(options.parameters)
+    except ValidationError as error:
+        known = ", ".join(model.model_fields) or "none"
+        for fault in shape_faults(model, error, options.parameters):
+            detail = f"{fault.detail} The parameters of '{options.method}' are: {known}."
+            yield Fault(detail, f"/parameters{fault.pointer}")
+
+
+def _beyond_the_published_methods(options: Options, shop: Shop, replanning: bool) -> Iterator[str]:
+    if options.objective not in (None, "makespan"):
+        yield f"the objective '{options.objective}'"
+    if replanning:
+        yield "replanning from a 'previous_run'"
+    features: dict[str, str] = {}
+    queues: Counter[int] = Counter()
+    for number, step in enumerate(shop.steps):
+        if step.pin is not None:
+            features.setdefault("pins ('pinned_start')", shop.label(number))
+        if len(step.options) > 1:
+            features.setdefault("machine groups or alternatives", shop.label(number))
+        queues.update(machine for machine, seconds in step.options if seconds)
+    for machine in queues:
+        spec = shop.machines[machine]
+        working_time, name = shop.working_time[machine], f"machine {quoted(spec.id)}"
+        if working_time.has_shifts:
+            features.setdefault("calendars", name)
+        if spec.downtime and not working_time.always_open:
+            features.setdefault("downtime", name)
+        if any(shop.changeovers[machine].values()):
+            features.setdefault("changeovers", name)
+    yield from (f"{feature}, as in {place}" for feature, place in features.items())
+    if options.method == "milp":
+        binaries = sum(length * (length - 1) // 2 for length in queues.values())
+        if binaries > _MAX_MILP_BINARIES:
+            yield f"a model of {binaries:,} binary variables (its limit is {_MAX_MILP_BINARIES:,})"
+    elif (size := GaLpParameters(**options.parameters).population_size) * len(shop.steps) > _MAX_GA_GENES:
+        yield f"a 'population_size' of {size:,} on {len(shop.steps):,} operations"

@@ -1,0 +1,170 @@
+"""Where pinned operations lie, and whether they can hold."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .calendars import Span
+from .errors import Fault, listing, quoted
+from .shape import capitalised
+from .shop import Shop
+
+_JOINT_SEARCH_STEPS = 12
+_JOINT_SEARCH_NODES = 20_000
+
+
+class Booking(NamedTuple):
+    start: int
+    end: int
+    step: int
+
+
+class Pins:
+    """The pinned operations, as bookings on their machines."""
+
+    def __init__(self, shop: Shop) -> None:
+        self.shop = shop
+        self.by_step: dict[int, Booking] = {}
+        self.by_machine: dict[int, list[Booking]] = defaultdict(list)
+        for number, step in enumerate(shop.steps):
+            if step.pin is not None:
+                machine, seconds = step.options[0]
+                end = shop.working_time[machine].fit(max(0, step.pin), seconds)[1]
+                self.by_step[number] = Booking(step.pin, end, number)
+                if seconds:
+                    self.by_machine[machine].append(self.by_step[number])
+        for bookings in self.by_machine.values():
+            bookings.sort()
+
+    def fit_around(self, step: int, option: tuple[int, int], ready: int) -> Span:
+        """The earliest place for an unpinned step that overlaps no pin, changeovers aside."""
+        machine, seconds = option
+        bookings = self.by_machine.get(machine, []) if seconds else []
+        while True:
+            start, end = self.shop.working_time[machine].fit(ready, seconds, unbroken=self.shop.steps[step].unbroken)
+            following = bisect_right(bookings, start, key=lambda booking: booking.end)
+            if following == len(bookings) or end <= bookings[following].start:
+                return start, end
+            ready = bookings[following].end
+
+    def ready(self, step: int, ends: dict[int, int]) -> int:
+        shop = self.shop
+        parts = (ends[other] + shop.steps[other].lag for other in shop.predecessors(step))
+        return max([shop.release[shop.steps[step].job], *parts])
+
+
+def pin_faults(shop: Shop) -> Iterator[Fault]:
+    """Refuses only what is proven impossible. Each check relies on those before it having passed."""
+    pins = Pins(shop)
+    if pins.by_step:
+        for check in (_outside_working_time, _collisions, _unreachable, _jointly_unreachable):
+            faults = [Fault(capitalised(text), f"{shop.pointer(step)}/pinned_start") for step, text in check(pins)]
+            if faults:
+                yield from faults
+                return
+
+
+def _pinned_at(pins: Pins, step: int) -> str:
+    return f"{pins.shop.label(step)} is pinned at {pins.shop.clock.describe(pins.by_step[step].start)}"
+
+
+def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
+    shop = pins.shop
+    for start, end, step in pins.by_step.values():
+        machine, seconds = shop.steps[step].options[0]
+        name = quoted(shop.machines[machine].id)
+        if start < 0:
+            yield step, f"{_pinned_at(pins, step)}, before the start. Pin work in progress at 0 with the time left."
+        elif (opening := shop.working_time[machine].fit(start, seconds)[0]) != start:
+            yield step, f"{_pinned_at(pins, step)}, when {name} is closed; it opens at {shop.clock.describe(opening)}."
+        elif shop.steps[step].unbroken and end - start != seconds:
+            yield step, f"{_pinned_at(pins, step)} and may not pause, but {name} closes before it would end."
+
+
+def _collisions(pins: Pins) -> Iterator[tuple[int, str]]:
+    shop = pins.shop
+    shortest_free_work = _shortest_free_work(shop)
+    for machine, bookings in pins.by_machine.items():
+        name = quoted(shop.machines[machine].id)
+        free, family, before = 0, shop.machines[machine].initial_family, "its initial family"
+        for start, end, step in bookings:
+            following = shop.steps[step].source.family
+            gap = shop.working_time[machine].between(free, start) if start > free else 0
+            if start < free:
+                yield step, f"{_pinned_at(pins, step)} on {name}, and overlaps {before}, which is pinned too."
+            elif gap < shop.changeover(machine, family, following) and not any(
+                # Work in between can stand in for the changeover; then only the search can tell.
+                shop.changeover(machine, family, between) + seconds <= gap
+                for between, seconds in shortest_free_work[machine].items()
+                if between not in (family, following)
+            ):
+                yield step, f"{_pinned_at(pins, step)}, which leaves {name} no time to change over from {before}."
+            if end > free:
+                free, family, before = end, following, shop.label(step)
+
+
+def _shortest_free_work(shop: Shop) -> dict[int, dict[str | None, int]]:
+    shortest: dict[int, dict[str | None, int]] = defaultdict(dict)
+    for step in shop.steps:
+        for machine, seconds in step.options:
+            if step.pin is None and seconds and shop.changeovers[machine]:
+                family = step.source.family
+                shortest[machine][family] = min(seconds, shortest[machine].get(family, seconds))
+    return shortest
+
+
+def _needed_steps(pins: Pins) -> list[int]:
+    needed = pins.shop.with_ancestors(list(pins.by_step))
+    return [step for step in pins.shop.precedence_order if step in needed]
+
+
+def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
+    shop = pins.shop
+    ends: dict[int, int] = {}
+    for step in _needed_steps(pins):
+        ready = pins.ready(step, ends)
+        if step not in pins.by_step:
+            ends[step] = min(pins.fit_around(step, option, ready)[1] for option in shop.steps[step].options)
+            continue
+        ends[step] = pins.by_step[step].end
+        if ready > pins.by_step[step].start:
+            released = ready == shop.release[shop.steps[step].job]
+            cause = "its release" if released else listing([shop.label(other) for other in shop.predecessors(step)])
+            yield step, f"{_pinned_at(pins, step)}, but waits for {cause} until {shop.clock.describe(ready)} at least."
+
+
+def _jointly_unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
+    """Tries every order of the work that the pins wait for, where that is little."""
+    shop = pins.shop
+    needed = _needed_steps(pins)
+    free_steps = [step for step in needed if step not in pins.by_step]
+    waiting = [step for step in pins.by_step if any(other not in pins.by_step for other in shop.predecessors(step))]
+    if not 1 < len(free_steps) <= _JOINT_SEARCH_STEPS:
+        return
+    ends = {step: booking.end for step, booking in pins.by_step.items()}
+    nodes = 0
+
+    def has_its_parts(step: int) -> bool:
+        return all(other in ends for other in shop.predecessors(step))
+
+    def may_hold(machine_free: dict[int, int]) -> bool:
+        nonlocal nodes
+        nodes += 1
+        if any(has_its_parts(step) and pins.ready(step, ends) > pins.by_step[step].start for step in waiting):
+            return False
+        next_steps = [step for step in free_steps if step not in ends and has_its_parts(step)]
+        if not next_steps or nodes > _JOINT_SEARCH_NODES:
+            return True
+        for step in next_steps:
+            for machine, seconds in shop.steps[step].options:
+                ready = max(pins.ready(step, ends), machine_free.get(machine, 0) if seconds else 0)
+                ends[step] = pins.fit_around(step, (machine, seconds), ready)[1]
+                if may_hold(machine_free | {machine: ends[step]} if seconds else machine_free):
+                    return True
+                del ends[step]
+        return False
+
+    if not may_hold({}):
+        names = listing([f"({shop.label(step)})" for step in waiting], most=_JOINT_SEARCH_STEPS)
+        yield waiting[0], f"the pins of {names} cannot all hold: the work before them competes for the same machines."

@@ -1,0 +1,202 @@
+"""Checks that an instance's names, dates and amounts make sense together."""
+
+import json
+from collections.abc import Hashable, Iterable, Iterator
+from datetime import date
+from graphlib import CycleError, TopologicalSorter
+from typing import Any, TypeVar
+
+from .clock import Clock, time_zone
+from .errors import Fault, listing, quoted
+from .instance import Instance, Job, Machine, Operation
+from .limits import Limits
+from .shape import suggestion
+from .shop import machines_of, members_by_name
+
+_Key = TypeVar("_Key", bound=Hashable)
+_MAX_METADATA_DEPTH = 16
+_MAX_CHANGEOVER_PAIRS = 25_000_000
+
+
+def reference_faults(instance: Instance, limits: Limits) -> Iterator[Fault]:
+    field = "timezone"
+    try:
+        time_zone(instance.timezone)
+        field = "start"
+        clock = Clock(instance)
+    except ValueError as error:
+        yield Fault(f"'{field}': {error}.", f"/{field}")
+        return
+    checks = _Checks(instance, clock, limits)
+    yield from checks.calendars()
+    yield from checks.machines()
+    yield from checks.jobs()
+
+
+def _repeats(keys: Iterable[_Key]) -> Iterator[tuple[int, _Key]]:
+    seen: set[_Key] = set()
+    for index, key in enumerate(keys):
+        if key in seen:
+            yield index, key
+        seen.add(key)
+
+
+def _nested_deeper(value: Any, depth: int) -> bool:
+    if not isinstance(value, dict | list):
+        return False
+    items = value.values() if isinstance(value, dict) else value
+    return depth == 0 or any(_nested_deeper(item, depth - 1) for item in items)
+
+
+class _Checks:
+    """The private methods yield (field, complaint), and their callers add whose field it is."""
+
+    def __init__(self, instance: Instance, clock: Clock, limits: Limits) -> None:
+        self.instance, self.clock, self.limits = instance, clock, limits
+        self.all_machines = machines_of(instance)
+        self.members = members_by_name(self.all_machines)
+        self.calendar_ids = dict.fromkeys(calendar.id for calendar in instance.calendars or ())
+        self.job_numbers = {job.id: number for number, job in enumerate(instance.jobs)}
+        self.max_amount = limits.max_seconds / clock.unit
+        self.machine_choices = 0
+
+    def calendars(self) -> Iterator[Fault]:
+        calendars = self.instance.calendars or []
+        if calendars and self.instance.start is None:
+            yield Fault(f"Calendar {quoted(calendars[0].id)} needs the instance to have 'start'.", "/start")
+        for index, name in _repeats(calendar.id for calendar in calendars):
+            yield Fault(f"Calendar {quoted(name)} is listed twice.", f"/calendars/{index}/id")
+        for index, calendar in enumerate(calendars):
+            owner, pointer = f"Calendar {quoted(calendar.id)}", f"/calendars/{index}"
+            if calendar.shifts and not any(shift.days for shift in calendar.shifts):
+                yield Fault(f"{owner} never opens: none of its shifts has a day.", f"{pointer}/shifts")
+            for number, holiday in enumerate(calendar.holidays or ()):
+                try:
+                    date.fromisoformat(holiday)
+                except ValueError:
+                    yield Fault(f"{owner}: {quoted(holiday)} is not a real date.", f"{pointer}/holidays/{number}")
+
+    def machines(self) -> Iterator[Fault]:
+        machines = self.all_machines
+        if len(machines) > self.limits.max_machines:
+            yield Fault(f"There are {len(machines):,} machines; the limit is {self.limits.max_machines:,}.", "/machines")
+            return
+        for index, name in _repeats(machine.id for machine in machines):
+            yield Fault(f"Machine {quoted(name)} is listed twice.", f"/machines/{index}/id")
+        ids, pairs = {machine.id for machine in machines}, 0
+        for index, machine in enumerate(machines):
+            for field, complaint in self._machine(machine, ids):
+                yield Fault(f"Machine {quoted(machine.id)}: {complaint}.", f"/machines/{index}/{field}")
+            pairs += len({family for row in machine.changeovers or () for family in (row.from_, row.to)}) ** 2
+        if pairs > _MAX_CHANGEOVER_PAIRS:
+            detail = f"The changeover tables span {pairs:,} pairs of families; the limit is {_MAX_CHANGEOVER_PAIRS:,}."
+            yield Fault(detail, "/machines")
+
+    def jobs(self) -> Iterator[Fault]:
+        jobs = self.instance.jobs
+        if not jobs:
+            yield Fault("The instance has no jobs.", "/jobs")
+        for index, name in _repeats(job.id for job in jobs):
+            yield Fault(f"Job {quoted(name)} is listed twice; job ids must be unique.", f"/jobs/{index}/id")
+        for index, job in enumerate(jobs):
+            for field, complaint in self._job(job):
+                yield Fault(f"Job {quoted(job.id)}: {complaint}.", f"/jobs/{index}/{field}")
+            for position, (step, operation) in enumerate(job.steps()):
+                for field, complaint in self._operation(operation):
+                    detail = f"Job {quoted(job.id)}, operation {quoted(step)}: {complaint}."
+                    yield Fault(detail, f"/jobs/{index}/operations/{position}/{field}")
+        if self.machine_choices > (most := self.limits.max_machine_choices):
+            yield Fault(f"The operations have {self.machine_choices:,} machine choices; the limit is {most:,}.", "/jobs")
+        try:
+            TopologicalSorter({job.id: job.after for job in jobs if job.after}).prepare()
+        except CycleError as error:
+            circle = error.args[1][:0:-1]
+            names = listing([quoted(name) for name in circle], most=30)
+            detail = f"Jobs {names} wait for each other" if len(circle) > 1 else f"Job {names} waits for itself"
+            yield Fault(f"{detail} through 'after'.", f"/jobs/{self.job_numbers[circle[0]]}/after")
+
+    def _machine(self, machine: Machine, ids: set[str]) -> Iterator[tuple[str, str]]:
+        if machine.group in ids:
+            yield "group", f"{quoted(machine.group)} names both a group and a machine"
+        if machine.calendar is not None and machine.calendar not in self.calendar_ids:
+            hint = suggestion(machine.calendar, list(self.calendar_ids))
+            yield "calendar", f"there is no calendar {quoted(machine.calendar)}{hint}"
+        for index, stop in enumerate(machine.downtime or ()):
+            wrong = [*self._moment(f"downtime/{index}/from", stop.from_), *self._moment(f"downtime/{index}/to", stop.to)]
+            yield from wrong
+            if not wrong and self.clock.moment(stop.to, end_of_day=True) < self.clock.moment(stop.from_):
+                yield f"downtime/{index}/to", f"the downtime from {quoted(stop.from_)} ends before it begins"
+        rows = machine.changeovers or []
+        for index, (before, after) in _repeats((row.from_, row.to) for row in rows):
+            yield f"changeovers/{index}", f"the changeover from {quoted(before)} to {quoted(after)} is listed twice"
+        for index, row in enumerate(rows):
+            yield from self._amount(f"changeovers/{index}/duration", row.duration)
+
+    def _job(self, job: Job) -> Iterator[tuple[str, str]]:
+        if not job.operations:
+            yield "operations", "it has no operations"
+        for position, step in _repeats(step for step, _ in job.steps()):
+            yield f"operations/{position}/id", f"two operations have the id {quoted(step)}"
+        for index, other in enumerate(job.after or ()):
+            if other not in self.job_numbers:
+                yield f"after/{index}", f"'after' names {quoted(other)}, and there is no such job"
+        yield from self._moment("release", job.release)
+        yield from self._moment("due", job.due)
+        yield from self._metadata(job.metadata)
+
+    def _operation(self, operation: Operation) -> Iterator[tuple[str, str]]:
+        if operation.alternatives:
+            if operation.machine is not None or operation.duration is not None:
+                yield "alternatives", "give either 'machine' and 'duration', or 'alternatives'"
+            for index, name in _repeats(choice.machine for choice in operation.alternatives):
+                yield f"alternatives/{index}/machine", f"{quoted(name)} is among its alternatives twice"
+        elif operation.machine is None:
+            yield "machine", "it needs 'machine' and 'duration', or 'alternatives'"
+        elif operation.duration is None:
+            yield "duration", "'duration' is missing"
+        choices = 0
+        for index, (name, duration) in enumerate(operation.choices()):
+            within = f"alternatives/{index}/" if operation.alternatives else ""
+            if name in self.members:
+                choices += len(self.members[name])
+            else:
+                hint = suggestion(name, list(self.members))
+                yield f"{within}machine", f"there is no machine or group {quoted(name)}{hint}"
+            if duration > self.max_amount:
+                yield from self._amount(f"{within}duration", duration)
+        self.machine_choices += choices
+        if operation.lag:
+            yield from self._amount("lag", operation.lag)
+        if operation.pinned_start is not None:
+            yield from self._moment("pinned_start", operation.pinned_start)
+            if choices > 1:
+                yield "pinned_start", f"a pinned operation needs one machine, and this has a choice of {choices}"
+        if operation.metadata:
+            yield from self._metadata(operation.metadata)
+
+    def _amount(self, field: str, amount: float) -> Iterator[tuple[str, str]]:
+        if amount > self.max_amount:
+            yield field, f"'{field}' is {amount:g} {self.instance.time_unit}s; the limit is {self._years}"
+
+    def _moment(self, field: str, moment: float | str | None) -> Iterator[tuple[str, str]]:
+        try:
+            if moment is not None and abs(self.clock.moment(moment)) > self.limits.max_seconds:
+                yield field, f"'{field}' is {quoted(moment)}, more than {self._years} from the start"
+        except ValueError as error:
+            yield field, f"in '{field}', {error}"
+
+    def _metadata(self, metadata: dict[str, Any] | None) -> Iterator[tuple[str, str]]:
+        if _nested_deeper(metadata, _MAX_METADATA_DEPTH):
+            yield "metadata", f"'metadata' is nested more than {_MAX_METADATA_DEPTH} deep"
+        elif metadata:
+            try:
+                size = len(json.dumps(metadata, allow_nan=False, ensure_ascii=False, separators=(",", ":")).encode())
+            except ValueError:
+                yield "metadata", "'metadata' holds a number or text that JSON cannot carry"
+                return
+            if size > self.limits.max_metadata_bytes:
+                yield "metadata", f"'metadata' is {size:,} bytes; the limit is {self.limits.max_metadata_bytes:,}"
+
+    @property
+    def _years(self) -> str:
+        return f"{self.limits.max_years:g} years"

@@ -1,0 +1,122 @@
+"""The schedule JSON. Plain dictionaries, because a schedule can have 200,000 rows."""
+
+from typing import Any, Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from .instance import TimeUnit
+from .options import Method, Objective
+
+WaitReason = Literal["nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin"]
+
+
+class Wait(TypedDict):
+    """The last thing that kept an operation from starting earlier, and the operation behind it if there is one."""
+
+    reason: WaitReason
+    job: NotRequired[str]
+    operation: NotRequired[str]
+
+
+class Segment(TypedDict):
+    start: float
+    end: float
+    start_at: NotRequired[str]
+    end_at: NotRequired[str]
+
+
+class OperationRow(TypedDict):
+    job: str
+    operation: str
+    name: NotRequired[str]
+    machine: str
+    start: float
+    end: float
+    start_at: NotRequired[str]
+    end_at: NotRequired[str]
+    duration: float
+    waiting: float
+    waited_for: Wait
+    changeover: float
+    changeover_segments: NotRequired[list[Segment]]
+    segments: list[Segment]
+    family: NotRequired[str]
+    pinned: NotRequired[bool]
+    frozen: NotRequired[bool]
+    metadata: NotRequired[dict[str, Any]]
+
+
+class JobRow(TypedDict):
+    id: str
+    name: NotRequired[str]
+    weight: float
+    completion: float
+    completion_at: NotRequired[str]
+    due: NotRequired[float]
+    due_at: NotRequired[str]
+    tardiness: float
+    waiting_by_machine: NotRequired[dict[str, float]]
+    waiting_for_parts: NotRequired[float]
+    earliest_completion: NotRequired[float]
+    late_in_empty_shop: NotRequired[bool]
+    metadata: NotRequired[dict[str, Any]]
+
+
+class MachineRow(TypedDict):
+    id: str
+    group: NotRequired[str]
+    load: float
+    changeover: float
+    open_time: float
+    utilization: float
+    closed: list[tuple[float, float]]
+
+
+class Move(TypedDict):
+    job: str
+    operation: str
+    from_machine: str
+    to_machine: str
+    from_start: float
+    to_start: float
+
+
+class OperationKey(TypedDict):
+    job: str
+    operation: str
+
+
+class Changes(TypedDict):
+    """What differs from the previous run. Its times are given on this schedule's clock."""
+
+    moved: list[Move]
+    added: list[OperationKey]
+    removed: list[OperationKey]
+
+
+class Schedule(TypedDict):
+    time_unit: TimeUnit
+    start_at: NotRequired[str]
+    end_at: NotRequired[str]
+    timezone: NotRequired[str]
+    method: Method
+    objective: Objective
+    objective_value: float
+    lower_bound: float
+    optimal: bool
+    dispatch_value: NotRequired[float]
+    makespan: float
+    weighted_tardiness: float
+    late_jobs: int
+    weighted_flow_time: float
+    bottleneck: str | None
+    warnings: list[str]
+    changes: NotRequired[Changes]
+    operations: list[OperationRow]
+    jobs: list[JobRow]
+    machines: list[MachineRow]
+
+
+def gap(value: float, lower_bound: float) -> float:
+    """The share of `value` that the best possible plan could save at most."""
+    return round(max(0.0, value - lower_bound) / value, 6) if value > 0 else 0.0

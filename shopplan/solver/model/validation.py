@@ -1,0 +1,72 @@
+"""From a parsed JSON document to a `Shop` that can be scheduled, or to every reason why not."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import ValidationError
+
+from .errors import Fault, refusal, refuse_any
+from .instance import Instance, Job, Operation
+from .limits import Limits
+from .pins import pin_faults
+from .references import reference_faults
+from .shape import capitalised, shape_faults
+from .shop import Shop
+
+
+def checked_shop(document: Any, limits: Limits) -> Shop:
+    if not isinstance(document, dict):
+        raise refusal("An instance is a JSON object with a list of 'jobs'.")
+    refuse_too_many_operations(_operation_count(document), limits)
+    try:
+        instance = Instance.model_validate(document)
+    except ValidationError:
+        refuse_any(_all_shape_faults(document))
+        raise
+    refuse_any(reference_faults(instance, limits))
+    shop = Shop(instance)
+    refuse_any(_fits_no_shift(shop))
+    refuse_any(pin_faults(shop))
+    return shop
+
+
+def refuse_too_many_operations(count: int, limits: Limits) -> None:
+    if count > limits.max_operations:
+        raise refusal(f"There are more than {limits.max_operations:,} operations, which is the limit.", "/jobs")
+
+
+def _listed(node: Any, field: str) -> list[Any]:
+    items = node.get(field) if isinstance(node, dict) else None
+    return items if isinstance(items, list) else []
+
+
+def _operation_count(document: dict[str, Any]) -> int:
+    return sum(max(1, len(_listed(job, "operations"))) for job in _listed(document, "jobs"))
+
+
+def _all_shape_faults(document: dict[str, Any]) -> Iterator[Fault]:
+    """Piece by piece, because pydantic would hold millions of errors before showing the first."""
+
+    def faults(model: type[Instance | Job | Operation], node: Any, children: str, *path: str | int) -> Iterator[Fault]:
+        try:
+            model.model_validate(node | {children: []} if _listed(node, children) and children else node)
+        except ValidationError as error:
+            yield from shape_faults(model, error, document, path)
+
+    yield from faults(Instance, document, "jobs")
+    for number, job in enumerate(_listed(document, "jobs")):
+        yield from faults(Job, job, "operations", "jobs", number)
+        for position, operation in enumerate(_listed(job, "operations")):
+            yield from faults(Operation, operation, "", "jobs", number, "operations", position)
+
+
+def _fits_no_shift(shop: Shop) -> Iterator[Fault]:
+    for number, step in enumerate(shop.steps):
+        if not step.options:
+            machines = [machine for name, _ in step.source.choices() for machine in shop.members[name]]
+            longest = shop.clock.amount(max(shop.working_time[machine].longest_stretch for machine in machines))
+            detail = (
+                f"{shop.label(number)} may not pause and fits no shift: the longest stretch of working time "
+                f"open to it is {longest} {shop.instance.time_unit}s."
+            )
+            yield Fault(capitalised(detail), f"{shop.pointer(number)}/interruptible")
