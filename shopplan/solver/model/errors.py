@@ -1,7 +1,7 @@
 """The two ways in which a request ends without a schedule."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 MAX_FAULTS = 50
@@ -13,6 +13,9 @@ class Fault:
 
     detail: str
     pointer: str = ""
+    sheet: str | None = None
+    row: int | None = None
+    column: str | None = None
 
 
 class InputError(Exception):
@@ -21,12 +24,14 @@ class InputError(Exception):
     def __init__(self, faults: Sequence[Fault]) -> None:
         super().__init__(faults)
         self.faults = list(faults)
+        self.reading: object = None  # how far a table was understood, so that its user can correct that
 
     def __str__(self) -> str:
         return "\n".join(fault.detail for fault in self.faults)
 
-    def under(self, prefix: str) -> "InputError":
-        return InputError([Fault(fault.detail, prefix + fault.pointer) for fault in self.faults])
+    def under(self, pointer: str, words: str = "") -> "InputError":
+        """The same faults, seen from the larger document that holds this one."""
+        return InputError([replace(f, detail=words + f.detail, pointer=pointer + f.pointer) for f in self.faults])
 
 
 class SolveError(Exception):

@@ -10,6 +10,7 @@ class Limits(BaseModel):
     max_operations: int = Field(200_000, gt=0)
     max_machines: int = Field(5_000, gt=0)
     max_machine_choices: int = Field(5_000_000, gt=0)
+    max_changeover_pairs: int = Field(25_000_000, gt=0)
     max_metadata_bytes: int = Field(4_096, gt=0)
     max_years: float = Field(10, gt=0, le=100)
     max_time_limit: float = Field(86_400, gt=0)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal, get_args
 
-from pydantic import Field, StrictBool, StrictFloat, StrictInt, ValidationError
+from pydantic import BaseModel, Field, StrictBool, StrictFloat, StrictInt, ValidationError
 
 from .errors import Fault, quoted, refuse_any
 from .fields import Amount, StrictModel
@@ -25,6 +25,7 @@ Share = Annotated[StrictFloat, Field(ge=0, le=1)]
 Count = Annotated[StrictInt, Field(ge=1, le=10**9)]
 
 _PUBLISHED_METHODS = ("ga-lp", "milp")
+_PINS, _CHOICE = "pins ('pinned_start')", "machine groups or alternatives"
 _MAX_MILP_BINARIES = 200_000
 _MAX_GA_GENES = 50_000_000
 
@@ -71,15 +72,48 @@ class Options(StrictModel):
     freeze: Amount | None = Field(None, description="Keep this many time units of the previous run's plan.")
 
 
-def checked_options(options: Options, shop: Shop, limits: Limits, *, replanning: bool = False) -> Options:
-    """The options with their objective settled, if the method can honour them on this shop."""
+class Traits(BaseModel):
+    """What the choice of a method depends on. It is stored, so that starting a run need not read the instance."""
+
+    operations: int
+    machine_pairs: int
+    has_due_dates: bool
+    features: dict[str, str]  # those that only `memetic` and `dispatch` have, each with a place where it is used
+
+
+def traits_of(shop: Shop) -> Traits:
+    features: dict[str, str] = {}
+    for number, step in enumerate(shop.steps):
+        for feature, used in ((_PINS, step.pin is not None), (_CHOICE, len(step.options) > 1)):
+            if used and feature not in features:
+                features[feature] = shop.label(number)
+    queues = Counter(machine for step in shop.steps for machine, seconds in step.options if seconds)
+    for machine in queues:
+        spec = shop.machines[machine]
+        working_time, name = shop.working_time[machine], f"machine {quoted(spec.id)}"
+        if working_time.has_shifts:
+            features.setdefault("calendars", name)
+        if spec.downtime and not working_time.always_open:
+            features.setdefault("downtime", name)
+        if any(shop.changeovers[machine].values()):
+            features.setdefault("changeovers", name)
+    return Traits(
+        operations=len(shop.steps),
+        machine_pairs=sum(length * (length - 1) // 2 for length in queues.values()),
+        has_due_dates=any(due is not None for due in shop.due),
+        features=features,
+    )
+
+
+def checked_options(options: Options, traits: Traits, limits: Limits, *, replanning: bool = False) -> Options:
+    """The options with their objective settled, if the method can honour them on such a shop."""
     refuse_any(_option_faults(options, limits, replanning))
     if options.method in _PUBLISHED_METHODS:
         refuse_any(
             Fault(f"Method '{options.method}' cannot honour {feature}. Use the method 'memetic'.", "/method")
-            for feature in _beyond_the_published_methods(options, shop, replanning)
+            for feature in _beyond_the_published_methods(options, traits, replanning)
         )
-    by_due_dates = options.method not in _PUBLISHED_METHODS and any(due is not None for due in shop.due)
+    by_due_dates = options.method not in _PUBLISHED_METHODS and traits.has_due_dates
     return options.model_copy(update={"objective": options.objective or ("tardiness" if by_due_dates else "makespan")})
 
 
@@ -98,32 +132,14 @@ def _option_faults(options: Options, limits: Limits, replanning: bool) -> Iterat
             yield Fault(detail, f"/parameters{fault.pointer}")
 
 
-def _beyond_the_published_methods(options: Options, shop: Shop, replanning: bool) -> Iterator[str]:
+def _beyond_the_published_methods(options: Options, traits: Traits, replanning: bool) -> Iterator[str]:
     if options.objective not in (None, "makespan"):
         yield f"the objective '{options.objective}'"
     if replanning:
         yield "replanning from a 'previous_run'"
-    features: dict[str, str] = {}
-    queues: Counter[int] = Counter()
-    for number, step in enumerate(shop.steps):
-        if step.pin is not None:
-            features.setdefault("pins ('pinned_start')", shop.label(number))
-        if len(step.options) > 1:
-            features.setdefault("machine groups or alternatives", shop.label(number))
-        queues.update(machine for machine, seconds in step.options if seconds)
-    for machine in queues:
-        spec = shop.machines[machine]
-        working_time, name = shop.working_time[machine], f"machine {quoted(spec.id)}"
-        if working_time.has_shifts:
-            features.setdefault("calendars", name)
-        if spec.downtime and not working_time.always_open:
-            features.setdefault("downtime", name)
-        if any(shop.changeovers[machine].values()):
-            features.setdefault("changeovers", name)
-    yield from (f"{feature}, as in {place}" for feature, place in features.items())
+    yield from (f"{feature}, as in {place}" for feature, place in traits.features.items())
     if options.method == "milp":
-        binaries = sum(length * (length - 1) // 2 for length in queues.values())
-        if binaries > _MAX_MILP_BINARIES:
-            yield f"a model of {binaries:,} binary variables (its limit is {_MAX_MILP_BINARIES:,})"
-    elif (size := GaLpParameters(**options.parameters).population_size) * len(shop.steps) > _MAX_GA_GENES:
-        yield f"a 'population_size' of {size:,} on {len(shop.steps):,} operations"
+        if traits.machine_pairs > _MAX_MILP_BINARIES:
+            yield f"a model of {traits.machine_pairs:,} binary variables (its limit is {_MAX_MILP_BINARIES:,})"
+    elif (size := GaLpParameters(**options.parameters).population_size) * traits.operations > _MAX_GA_GENES:
+        yield f"a 'population_size' of {size:,} on {traits.operations:,} operations"

@@ -3,6 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from .calendars import Span
@@ -10,6 +11,7 @@ from .errors import Fault, listing, quoted
 from .shape import capitalised
 from .shop import Shop
 
+_PINS_PASSED = 50
 _JOINT_SEARCH_STEPS = 12
 _JOINT_SEARCH_NODES = 20_000
 
@@ -38,15 +40,16 @@ class Pins:
             bookings.sort()
 
     def fit_around(self, step: int, option: tuple[int, int], ready: int) -> Span:
-        """The earliest place for an unpinned step that overlaps no pin, changeovers aside."""
+        """No unpinned step can lie earlier than this, as it may overlap no pin. Changeovers are left aside."""
         machine, seconds = option
         bookings = self.by_machine.get(machine, []) if seconds else []
-        while True:
+        for _ in range(_PINS_PASSED):
             start, end = self.shop.working_time[machine].fit(ready, seconds, unbroken=self.shop.steps[step].unbroken)
             following = bisect_right(bookings, start, key=lambda booking: booking.end)
             if following == len(bookings) or end <= bookings[following].start:
-                return start, end
+                break
             ready = bookings[following].end
+        return start, end
 
     def ready(self, step: int, ends: dict[int, int]) -> int:
         shop = self.shop
@@ -58,7 +61,7 @@ def pin_faults(shop: Shop) -> Iterator[Fault]:
     """Refuses only what is proven impossible. Each check relies on those before it having passed."""
     pins = Pins(shop)
     if pins.by_step:
-        for check in (_outside_working_time, _collisions, _unreachable, _jointly_unreachable):
+        for check in (_outside_working_time, _collisions, _unreachable, _overloaded, _jointly_unreachable):
             faults = [Fault(capitalised(text), f"{shop.pointer(step)}/pinned_start") for step, text in check(pins)]
             if faults:
                 yield from faults
@@ -122,16 +125,53 @@ def _needed_steps(pins: Pins) -> list[int]:
 def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
     shop = pins.shop
     ends: dict[int, int] = {}
+    shortest_free_work = _shortest_free_work(shop)
+
+    @cache
+    def first_set_up(machine: int, family: str | None) -> int:
+        """When the machine can first be ready for the family: by its changeover, or by other work going before."""
+        others = (seconds for other, seconds in shortest_free_work[machine].items() if other != family)
+        work = min([shop.changeover(machine, shop.machines[machine].initial_family, family), *others])
+        return min([shop.working_time[machine].fit(0, work)[1], *(b.end for b in pins.by_machine.get(machine, [])[:1])])
+
     for step in _needed_steps(pins):
         ready = pins.ready(step, ends)
         if step not in pins.by_step:
-            ends[step] = min(pins.fit_around(step, option, ready)[1] for option in shop.steps[step].options)
+            spec = shop.steps[step]
+            family = None if spec.is_milestone else spec.source.family
+            starts = ((option, max(ready, first_set_up(option[0], family))) for option in spec.options)
+            ends[step] = min(pins.fit_around(step, option, start)[1] for option, start in starts)
             continue
         ends[step] = pins.by_step[step].end
         if ready > pins.by_step[step].start:
             released = ready == shop.release[shop.steps[step].job]
             cause = "its release" if released else listing([shop.label(other) for other in shop.predecessors(step)])
             yield step, f"{_pinned_at(pins, step)}, but waits for {cause} until {shop.clock.describe(ready)} at least."
+
+
+def _overloaded(pins: Pins) -> Iterator[tuple[int, str]]:
+    """Whether a machine has more to do for the pins, by some moment, than it has time for."""
+    shop = pins.shop
+    deadline: dict[int, tuple[int, int]] = {}  # the latest end, and the pin that sets it
+    work: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+    for step in reversed(_needed_steps(pins)):
+        spec, booking = shop.steps[step], pins.by_step.get(step)
+        end, pin = (booking.end, step) if booking else deadline[step]
+        start = booking.start if booking else end - min(seconds for _, seconds in spec.options)
+        if len(spec.options) == 1:
+            work[spec.options[0][0]].append((end, spec.options[0][1], pin))
+        for earlier in shop.predecessors(step):
+            needed = start - shop.steps[earlier].lag, pin
+            deadline[earlier] = min(needed, deadline.get(earlier, needed))
+    for machine, entries in work.items():
+        spare, since = 0, 0
+        for count, (end, seconds, pin) in enumerate(entries := sorted(entries), 1):
+            spare, since = spare + shop.working_time[machine].between(since, end) - seconds, max(since, end)
+            if spare < 0:
+                names = shop.labels(list(dict.fromkeys(entry[2] for entry in entries[:count])), _JOINT_SEARCH_STEPS)
+                where = f"{quoted(shop.machines[machine].id)} cannot do the work before them"
+                yield pin, f"the pins of {names} cannot all hold: {where} by {shop.clock.describe(end)}."
+                break
 
 
 def _jointly_unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
@@ -166,5 +206,5 @@ def _jointly_unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
         return False
 
     if not may_hold({}):
-        names = listing([f"({shop.label(step)})" for step in waiting], most=_JOINT_SEARCH_STEPS)
+        names = shop.labels(waiting, _JOINT_SEARCH_STEPS)
         yield waiting[0], f"the pins of {names} cannot all hold: the work before them competes for the same machines."

@@ -15,7 +15,6 @@ from .shop import machines_of, members_by_name
 
 _Key = TypeVar("_Key", bound=Hashable)
 _MAX_METADATA_DEPTH = 16
-_MAX_CHANGEOVER_PAIRS = 25_000_000
 
 
 def reference_faults(instance: Instance, limits: Limits) -> Iterator[Fault]:
@@ -79,17 +78,23 @@ class _Checks:
     def machines(self) -> Iterator[Fault]:
         machines = self.all_machines
         if len(machines) > self.limits.max_machines:
-            yield Fault(f"There are {len(machines):,} machines; the limit is {self.limits.max_machines:,}.", "/machines")
+            yield Fault(
+                f"There are {len(machines):,} machines; the limit is {self.limits.max_machines:,}.", "/machines"
+            )
             return
         for index, name in _repeats(machine.id for machine in machines):
             yield Fault(f"Machine {quoted(name)} is listed twice.", f"/machines/{index}/id")
-        ids, pairs = {machine.id for machine in machines}, 0
+        ids = {machine.id for machine in machines}
         for index, machine in enumerate(machines):
             for field, complaint in self._machine(machine, ids):
                 yield Fault(f"Machine {quoted(machine.id)}: {complaint}.", f"/machines/{index}/{field}")
-            pairs += len({family for row in machine.changeovers or () for family in (row.from_, row.to)}) ** 2
-        if pairs > _MAX_CHANGEOVER_PAIRS:
-            detail = f"The changeover tables span {pairs:,} pairs of families; the limit is {_MAX_CHANGEOVER_PAIRS:,}."
+        used = {operation.family for job in self.instance.jobs for operation in job.operations}
+        used |= {machine.initial_family for machine in machines}
+        tables = {frozenset((row.from_, row.to, row.duration) for row in m.changeovers or ()) for m in machines}
+        pairs = sum(len({family for row in table for family in row[:2]} & used) ** 2 for table in tables)
+        most = self.limits.max_changeover_pairs
+        if pairs > most:
+            detail = f"The changeover tables span {pairs:,} pairs of families; the limit is {most:,}."
             yield Fault(detail, "/machines")
 
     def jobs(self) -> Iterator[Fault]:
@@ -106,7 +111,9 @@ class _Checks:
                     detail = f"Job {quoted(job.id)}, operation {quoted(step)}: {complaint}."
                     yield Fault(detail, f"/jobs/{index}/operations/{position}/{field}")
         if self.machine_choices > (most := self.limits.max_machine_choices):
-            yield Fault(f"The operations have {self.machine_choices:,} machine choices; the limit is {most:,}.", "/jobs")
+            yield Fault(
+                f"The operations have {self.machine_choices:,} machine choices; the limit is {most:,}.", "/jobs"
+            )
         try:
             TopologicalSorter({job.id: job.after for job in jobs if job.after}).prepare()
         except CycleError as error:
@@ -122,7 +129,10 @@ class _Checks:
             hint = suggestion(machine.calendar, list(self.calendar_ids))
             yield "calendar", f"there is no calendar {quoted(machine.calendar)}{hint}"
         for index, stop in enumerate(machine.downtime or ()):
-            wrong = [*self._moment(f"downtime/{index}/from", stop.from_), *self._moment(f"downtime/{index}/to", stop.to)]
+            wrong = [
+                *self._moment(f"downtime/{index}/from", stop.from_),
+                *self._moment(f"downtime/{index}/to", stop.to),
+            ]
             yield from wrong
             if not wrong and self.clock.moment(stop.to, end_of_day=True) < self.clock.moment(stop.from_):
                 yield f"downtime/{index}/to", f"the downtime from {quoted(stop.from_)} ends before it begins"

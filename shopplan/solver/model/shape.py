@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from .errors import Fault, quoted
+from .errors import Fault, quoted, refuse_any
 
+_Model = TypeVar("_Model", bound=BaseModel)
 Path = Sequence[str | int]
 _ITEM_WORDS = {"jobs": "job", "operations": "operation", "machines": "machine", "calendars": "calendar"}
 _MESSAGES = {
@@ -21,11 +22,19 @@ _MESSAGES = {
 }
 
 
+def validated(model: type[_Model], document: Any) -> _Model:
+    try:
+        return model.model_validate(document)
+    except ValidationError as error:
+        refuse_any(shape_faults(model, error, document))
+        raise
+
+
 def shape_faults(model: type[BaseModel], error: ValidationError, document: Any, path: Path = ()) -> Iterator[Fault]:
     """`error` came from validating, as `model`, the part of `document` at `path`."""
     for details in error.errors(include_url=False, include_context=False):
         location = [*path, *details["loc"]]
-        pointer = "".join("/" + _escaped(str(part)) for part in location)
+        pointer = json_pointer(*location)
         owner, field = _describe(document, location)
         text = _complaint(model, details, field)
         yield Fault(capitalised(f"{owner}: {text}." if owner else f"{text}."), pointer)
@@ -40,8 +49,9 @@ def suggestion(name: str, known: Sequence[str]) -> str:
     return f" (did you mean {quoted(close[0])}?)" if close else ""
 
 
-def _escaped(part: str) -> str:
-    return part[:200].encode(errors="replace").decode().replace("~", "~0").replace("/", "~1")
+def json_pointer(*path: str | int) -> str:
+    parts = (str(part)[:200].encode(errors="replace").decode() for part in path)
+    return "".join("/" + part.replace("~", "~0").replace("/", "~1") for part in parts)
 
 
 def _complaint(model: type[BaseModel], details: ErrorDetails, field: str) -> str:

@@ -6,7 +6,7 @@ from graphlib import TopologicalSorter
 
 from .calendars import Shifts, Span, WorkingTime, merged
 from .clock import Clock
-from .errors import quoted
+from .errors import listing, quoted
 from .instance import ANY_FAMILY, Instance, Machine, Operation
 
 
@@ -105,6 +105,9 @@ class Shop:
     def label(self, step: int) -> str:
         job, operation = self.key(step)
         return f"job {quoted(job)}, operation {quoted(operation)}"
+
+    def labels(self, steps: list[int], most: int = 8) -> str:
+        return listing([f"({self.label(step)})" for step in steps], most)
 
     def pointer(self, step: int) -> str:
         job = self.steps[step].job

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 from typing import Any
+from unicodedata import normalize
 
 from pydantic import ValidationError
 
-from .errors import Fault, refusal, refuse_any
+from .errors import Fault, listing, quoted, refusal, refuse_any
 from .instance import Instance, Job, Operation
 from .limits import Limits
 from .pins import pin_faults
@@ -28,6 +29,20 @@ def checked_shop(document: Any, limits: Limits) -> Shop:
     refuse_any(_fits_no_shift(shop))
     refuse_any(pin_faults(shop))
     return shop
+
+
+def lookalike_machines(shop: Shop) -> list[str]:
+    """Without a list of machines, a slip in a name makes a machine that does not exist."""
+    first: dict[str, str] = {}
+    twins = [
+        f"{quoted(other)} and {quoted(machine.id)}"
+        for machine in (() if shop.instance.machines else shop.machines)
+        if (other := first.setdefault("".join(normalize("NFKC", machine.id).casefold().split()), machine.id))
+        != machine.id
+    ]
+    return [f"These differ only in case or spaces, and were read as different machines: {listing(twins)}."] * bool(
+        twins
+    )
 
 
 def refuse_too_many_operations(count: int, limits: Limits) -> None:

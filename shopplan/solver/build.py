@@ -1,0 +1,188 @@
+"""Lays a `Shop` out as a `Problem`."""
+
+import math
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from itertools import chain
+
+import numpy as np
+
+from .model.calendars import WorkingTime
+from .model.instance import ANY_FAMILY
+from .model.options import OBJECTIVES, Objective
+from .model.shop import Shop
+from .problem import NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem
+from .replan import Replan
+
+_TIME_FIELDS = (
+    "release", "due", "earliest", "pin", "lag", "duration", "frozen_until",
+    "changeovers", "opens", "closes", "previous_start",
+)  # fmt: skip
+
+
+def build_problem(shop: Shop, objective: Objective, horizon: int, replan: Replan | None = None) -> Problem:
+    """`horizon` is in seconds."""
+    fields = _jobs_and_operations(shop) | _precedences(shop) | _options(shop, replan) | _stretches(shop, horizon)
+    fields |= _changeovers(shop, fields["option_first"], fields["machine"]) | _previous_plan(shop, replan)
+    fields["frozen_until"] = np.zeros(len(shop.machines), np.int64)
+    if replan:
+        for step, (machine, start, end) in replan.frozen.items():
+            fields["pin"][step] = start
+            if end > start and step in replan.ahead_of_other_work:
+                fields["frozen_until"][machine] = max(end, fields["frozen_until"][machine])
+    pinned = fields["pin"] < NEVER
+    fields["earliest"][pinned] = np.maximum(fields["earliest"], fields["pin"])[pinned]
+
+    finite = (fields[name][np.abs(fields[name]) < NEVER] for name in _TIME_FIELDS)
+    tick = math.gcd(*(int(np.gcd.reduce(values)) for values in finite if len(values))) or 1
+    for name in _TIME_FIELDS:
+        fields[name] = np.where(np.abs(fields[name]) < NEVER, fields[name] // tick, fields[name])
+    weight, weight_unit = _whole_weights(shop.weight)
+    return Problem(
+        objective=OBJECTIVES.index(objective),
+        tick=tick,
+        weight_unit=weight_unit,
+        horizon=horizon // tick if any(time.has_shifts for time in shop.working_time) else NEVER,
+        weight=weight,
+        **fields,
+    )
+
+
+def _times(values: Iterable[int | None]) -> Array:
+    return np.array([NEVER if value is None else value for value in values], np.int64)
+
+
+def _indices(values: Sequence[int] | Array) -> Array:
+    return np.array(values, np.uint32)
+
+
+def run_starts(lengths: Sequence[int] | Array) -> Array:
+    return _indices(np.concatenate([[0], np.cumsum(lengths)]))
+
+
+def _jobs_and_operations(shop: Shop) -> dict[str, Array]:
+    job, release = _indices([step.job for step in shop.steps]), _times(shop.release)
+    return {
+        "job_first": _indices(shop.job_first),
+        "release": release,
+        "due": _times(shop.due),
+        "job": job,
+        "earliest": release[job],
+        "pin": _times(step.pin for step in shop.steps),
+        "lag": _times(step.lag for step in shop.steps),
+        "unbroken": np.array([step.unbroken for step in shop.steps]),
+    }
+
+
+def _precedences(shop: Shop) -> dict[str, Array]:
+    count, first = len(shop.steps), shop.job_first
+    later = np.setdiff1d(np.arange(count), first, assume_unique=True)
+    joins = np.array([(first[part + 1] - 1, first[job]) for job, parts in enumerate(shop.after) for part in parts])
+    before, after = np.concatenate([np.column_stack([later - 1, later]), joins.reshape(-1, 2).astype(np.int64)]).T
+    return {
+        "predecessor_first": run_starts(np.bincount(after, minlength=count)),
+        "predecessors": _indices(before[np.argsort(after, kind="stable")]),
+        "successor_first": run_starts(np.bincount(before, minlength=count)),
+        "successors": _indices(after[np.argsort(before, kind="stable")]),
+        "precedence_order": _indices(shop.precedence_order),
+    }
+
+
+def _options(shop: Shop, replan: Replan | None) -> dict[str, Array]:
+    options = [step.options for step in shop.steps]
+    for step, (machine, _, _) in replan.frozen.items() if replan else ():
+        options[step] = tuple(option for option in options[step] if option[0] == machine)
+    flat = np.fromiter(chain.from_iterable(chain.from_iterable(options)), np.int64)
+    return {
+        "option_first": run_starts([len(choices) for choices in options]),
+        "machine": _indices(flat[::2]),
+        "duration": flat[1::2].copy(),
+    }
+
+
+def _stretches(shop: Shop, horizon: int) -> dict[str, Array]:
+    places: dict[WorkingTime, tuple[int, int]] = {}
+    spans: list[tuple[int, int]] = []
+    for working_time in dict.fromkeys(shop.working_time):
+        own = working_time.stretches(horizon)
+        places[working_time] = len(spans), len(spans) + len(own) - 1
+        spans += own
+    return {
+        "first_stretch": _indices([places[working_time][0] for working_time in shop.working_time]),
+        "last_stretch": _indices([places[working_time][1] for working_time in shop.working_time]),
+        "opens": _times(low for low, _ in spans),
+        "closes": _times(high for _, high in spans),
+    }
+
+
+def _changeovers(shop: Shop, option_first: Array, option_machine: Array) -> dict[str, Array]:
+    """One square table for each distinct list of changeovers, over the families that the list names."""
+    numbers: dict[str | None, int] = {None: NO_FAMILY}
+    family = _indices([numbers.setdefault(step.source.family, len(numbers)) for step in shop.steps])
+    initial = _indices([numbers.setdefault(machine.initial_family, len(numbers)) for machine in shop.machines])
+    option_family = np.repeat(family, np.diff(option_first))
+    row, column, initial_row = np.zeros_like(option_machine), np.zeros_like(option_machine), np.zeros_like(initial)
+    users: dict[frozenset[tuple[tuple[str, str], int]], list[int]] = {}
+    for machine, rows in enumerate(shop.changeovers):
+        if any(rows.values()):
+            users.setdefault(frozenset(rows.items()), []).append(machine)
+    counts = np.bincount(option_machine, minlength=len(shop.machines))
+    options_on = np.split(np.argsort(option_machine), np.cumsum(counts)) if users else []
+    tables, offset = [np.zeros(1, np.int64)], 1
+    for machines in users.values():
+        rows = shop.changeovers[machines[0]]
+        named = sorted({name for pair in rows for name in pair if name in numbers})
+        places = {name: place for place, name in enumerate(named, OTHER_FAMILY + 1)}
+        place_of = np.full(len(numbers), OTHER_FAMILY)
+        place_of[[NO_FAMILY, *(numbers[name] for name in named)]] = [NO_FAMILY, *places.values()]
+        tables.append(_changeover_table(rows, places).ravel())
+        here, width = np.concatenate([options_on[machine] for machine in machines]), len(places) + 2
+        column[here] = place_of[option_family[here]]
+        row[here] = offset + width * column[here]
+        initial_row[machines] = offset + width * place_of[initial[machines]]
+        offset += width * width
+    return {
+        "family": family,
+        "initial_family": initial,
+        "initial_row": initial_row,
+        "changeover_row": row,
+        "changeover_column": column,
+        "changeovers": np.concatenate(tables),
+    }
+
+
+def _changeover_table(rows: dict[tuple[str, str], int], places: dict[str, int]) -> Array:
+    """Written from the least specific rows to the most, so that the most specific stay."""
+    table = np.full((len(places) + 2,) * 2, rows.get((ANY_FAMILY, ANY_FAMILY), 0), np.int64)
+    for name, place in places.items():
+        table[:, place] = rows.get((ANY_FAMILY, name), table[0, place])
+    for name, place in places.items():
+        if (name, ANY_FAMILY) in rows:
+            table[place] = rows[name, ANY_FAMILY]
+        table[place, place] = 0
+    for (before, after), seconds in rows.items():
+        if before in places and after in places:
+            table[places[before], places[after]] = seconds
+    table[NO_FAMILY] = table[:, NO_FAMILY] = 0
+    return table
+
+
+def _previous_plan(shop: Shop, replan: Replan | None) -> dict[str, Array]:
+    start, machine, neighbour = (np.full(len(shop.steps) if replan else 0, -1, np.int64) for _ in range(3))
+    last: dict[int, int] = {}
+    for step, place in replan.places.items() if replan else ():
+        start[step], machine[step] = place.start, len(shop.machines) if place.machine is None else place.machine
+        if place.machine is not None and not shop.steps[step].is_milestone:
+            neighbour[step], last[place.machine] = last.get(place.machine, -1), step
+    start[machine < 0] = NEVER
+    return {"previous_start": start, "previous_machine": machine, "previous_neighbour": neighbour}
+
+
+def _whole_weights(weights: list[float]) -> tuple[Array, float]:
+    exact = {weight: Decimal(str(weight)) for weight in set(weights)}
+    decimals = max(0, *(-int(value.normalize().as_tuple().exponent) for value in exact.values()))
+    if decimals > 9:
+        return np.array(weights, np.float64), 1.0
+    whole = {weight: int(value.scaleb(decimals)) for weight, value in exact.items()}
+    divisor = math.gcd(*whole.values()) or 1
+    return np.array([whole[weight] // divisor for weight in weights], np.float64), divisor / 10**decimals

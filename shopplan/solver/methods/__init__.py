@@ -1,0 +1,1 @@
+"""The methods. Each is a function `solve(search)` that offers plans to a `Search` until it stops."""

@@ -1,0 +1,1 @@
+"""Every feature and objective: annealing with exact re-timing, inside a population."""

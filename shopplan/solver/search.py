@@ -1,0 +1,142 @@
+"""What every method works with: the problem, the best plan so far, the bounds and the stopping rules."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from .bounds import Bounds
+from .model.options import Options, Rule, StopReason
+from .problem import LATE_JOBS, MAKESPAN, Plan, Problem, Score
+from .rules import Dispatcher
+from .timing import score_plan
+
+_SHORTEST_GENERATION = 0.005  # seconds, on a machine several times faster than any today
+
+
+class Candidate(NamedTuple):
+    score: Score
+    plan: Plan
+
+
+def by_score(candidate: Candidate) -> Score:
+    return candidate.score
+
+
+class Supervisor(Protocol):
+    """The caller's hold on a running search."""
+
+    def cancelled(self) -> bool: ...
+
+    def cores(self) -> int:
+        """How many threads may run at this moment. It changes the speed, never the result."""
+
+
+@dataclass
+class Search:
+    problem: Problem
+    dispatcher: Dispatcher
+    options: Options
+    bounds: Bounds
+    may_prove: bool
+    threads: int
+    deadline: float  # on the monotonic clock
+    target: float | None  # in the problem's units
+    supervisor: Supervisor
+    on_generation: Callable[[], None]
+    generation: int = 0
+
+    def __post_init__(self) -> None:
+        self.rng = np.random.default_rng(self.options.seed % 2**64)
+        self.starts: list[Candidate] = []  # from a previous run or a checkpoint
+        self.best: Candidate | None = None
+        self.proven: Score | None = None  # no plan has a lower score
+        self._began = time.monotonic()
+        self._last_improvement = self.generation
+        # Pacing by generations makes a run repeatable. It is pointless if they cannot fit into the time limit.
+        asked = self.options.max_generations or 0
+        self.planned_generations = asked if asked * _SHORTEST_GENERATION <= self.options.time_limit else 0
+
+    def offer(self, plan: Plan) -> Candidate:
+        candidate = Candidate(score_plan(self.problem, plan), plan)
+        if self.best is None or candidate.score < self.best.score:
+            self.best, self._last_improvement = candidate, self.generation + 1
+        return candidate
+
+    def try_rules(self, rules: Sequence[Rule]) -> list[Candidate]:
+        """At least one, and as many more as there is time for."""
+        tried = []
+        for rule in rules:
+            tried.append(self.offer(self.dispatcher.by_rule(rule)))
+            if self.interrupted():
+                break
+        return tried
+
+    def raise_bounds(self, objective: float, makespan: int = 0) -> None:
+        if self.problem.objective == MAKESPAN:
+            makespan = int(objective)
+        self.bounds = Bounds(max(objective, self.bounds.objective), max(makespan, self.bounds.makespan))
+
+    def prove(self, score: Score) -> None:
+        self.proven = score
+        if not score.violation:
+            self.raise_bounds(score.objective)
+
+    def end_generation(self) -> None:
+        self.generation += 1
+        self.on_generation()
+
+    @property
+    def valid_best(self) -> Candidate | None:
+        best = self.best
+        return best if best is not None and best.score.violation == 0 else None
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    @property
+    def stalled_generations(self) -> int:
+        return self.generation - self._last_improvement
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether it is proven that no plan keeps every pin."""
+        return self.proven is not None and self.proven.violation > 0
+
+    def cores(self) -> int:
+        return min(self.threads, self.supervisor.cores())
+
+    def progress(self) -> float:
+        """From 0 to 1."""
+        if self.planned_generations:
+            return self.generation / self.planned_generations
+        return min(1.0, (time.monotonic() - self._began) / max(1e-9, self.deadline - self._began))
+
+    def interrupted(self) -> bool:
+        """Whether to stop even in the middle of a generation."""
+        return self.seconds_left <= 0 or self.supervisor.cancelled()
+
+    def stop_reason(self) -> StopReason | None:
+        options, best = self.options, self.valid_best
+        if self.supervisor.cancelled():
+            return "cancelled"
+        if best is not None:
+            if best.score <= (self.proven or (0, self.bounds.objective, self.bounds.makespan, 0)):
+                return "optimal"
+            if self.target is not None and best.score.objective <= self.target:
+                return "target"
+        if options.max_generations is not None and self.generation >= options.max_generations:
+            return "max_generations"
+        if options.stall_limit is not None and self.stalled_generations >= options.stall_limit:
+            return "stall_limit"
+        return "time_limit" if self.seconds_left <= 0 else None
+
+
+def objective_unit(problem: Problem, unit_seconds: int) -> float:
+    """What 1 of the problem's objective is worth in the user's units."""
+    if problem.objective == LATE_JOBS:
+        return 1
+    return problem.tick / unit_seconds * (1 if problem.objective == MAKESPAN else problem.weight_unit)

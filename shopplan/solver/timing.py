@@ -1,0 +1,188 @@
+"""The one timing routine: each operation starts as early as its job, its machine and the calendar allow."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .jit import index, inlined, kernel
+from .problem import FLOW_TIME, LATE_JOBS, MAKESPAN, OTHER_FAMILY, TARDINESS, Array, Plan, Problem, Score
+
+
+class Times(NamedTuple):
+    start: Array
+    end: Array
+    changeover: Array
+    neighbour: Array  # the operation before it on its machine, or -1
+
+
+class Machines(NamedTuple):
+    """Each machine's state after the work placed on it so far."""
+
+    free: Array
+    stretch: Array
+    family: Array
+    row: Array
+
+
+@inlined
+def work_through(problem: Problem, time: Any, stretch: Any, work: Any) -> tuple[Any, Any]:
+    """When `work` ends if it begins at `time`, which lies in or before `stretch`; and the stretch of that end."""
+    time = max(time, problem.opens[stretch])
+    while time + work > problem.closes[stretch]:
+        work -= problem.closes[stretch] - time
+        stretch = index(stretch + 1)
+        time = problem.opens[stretch]
+    return time + work, stretch
+
+
+@inlined
+def changeover_time(problem: Problem, family: Any, row: Any, operation: Any, option: Any) -> Any:
+    column = problem.changeover_column[option]
+    if column == OTHER_FAMILY and family == problem.family[operation]:
+        return 0
+    return problem.changeovers[index(row + column)]
+
+
+@inlined
+def place(
+    problem: Problem, operation: Any, option: Any, ready: Any, free: Any, stretch: Any, changeover: Any
+) -> tuple[Any, Any, Any]:
+    """Start, end and last stretch of an operation on a machine that is `free` from within `stretch`."""
+    work = problem.duration[option]
+    free, stretch = work_through(problem, free, stretch, changeover)
+    start = max(ready, free, min(problem.frozen_until[problem.machine[option]], problem.pin[operation]))
+    needed = work if problem.unbroken[operation] else 1
+    while max(start, problem.opens[stretch]) + needed > problem.closes[stretch]:
+        stretch = index(stretch + 1)
+    start = max(start, problem.opens[stretch])
+    end, stretch = work_through(problem, start, stretch, work)
+    return start, end, stretch
+
+
+@inlined
+def ready_time(problem: Problem, end: Array, operation: Any) -> Any:
+    ready = problem.earliest[operation]
+    for arc in range(problem.predecessor_first[operation], problem.predecessor_first[index(operation + 1)]):
+        before = problem.predecessors[arc]
+        ready = max(ready, end[before] + problem.lag[before])
+    return ready
+
+
+@inlined
+def options_of(problem: Problem, operation: Any) -> range:
+    return range(problem.option_first[operation], problem.option_first[index(operation + 1)])
+
+
+@inlined
+def predecessor_arcs(problem: Problem, operation: Any) -> range:
+    return range(problem.predecessor_first[operation], problem.predecessor_first[index(operation + 1)])
+
+
+@inlined
+def successor_arcs(problem: Problem, operation: Any) -> range:
+    return range(problem.successor_first[operation], problem.successor_first[index(operation + 1)])
+
+
+@inlined
+def last_operation(problem: Problem, job: Any) -> Any:
+    return index(problem.job_first[index(job + 1)] - 1)
+
+
+@inlined
+def completion(problem: Problem, end: Array, job: Any) -> Any:
+    last = last_operation(problem, job)
+    return end[last] + problem.lag[last]
+
+
+@inlined
+def job_cost(problem: Problem, job: Any, complete: Any) -> Any:
+    """The job's term in a summed objective."""
+    if problem.objective == TARDINESS:
+        return problem.weight[job] * max(0, complete - problem.due[job])
+    if problem.objective == LATE_JOBS:
+        return 1.0 if complete > problem.due[job] else 0.0
+    if problem.objective == FLOW_TIME:
+        return problem.weight[job] * (complete - problem.release[job])
+    return 0.0
+
+
+@inlined
+def change_cost(problem: Problem, operation: Any, option: Any, start: Any, neighbour: Any) -> Any:
+    """Counts first the operations that moved, then those that changed machine or place in the queue."""
+    if problem.previous_machine[operation] < 0:
+        return 0
+    elsewhere = problem.previous_machine[operation] != problem.machine[option]
+    moved = elsewhere or problem.previous_start[operation] != start
+    return moved * 2 * len(problem.job) + elsewhere + (problem.previous_neighbour[operation] != neighbour)
+
+
+@kernel
+def idle_machines(problem: Problem) -> Machines:
+    free = np.zeros(len(problem.first_stretch), np.int64)
+    return Machines(free, problem.first_stretch.copy(), problem.initial_family.copy(), problem.initial_row.copy())
+
+
+@inlined
+def place_next(problem: Problem, machines: Machines, operation: Any, option: Any, ready: Any) -> tuple[Any, Any, Any]:
+    """As `place`, for an operation that would follow the work on its machine so far."""
+    machine = problem.machine[option]
+    if problem.duration[option] == 0:
+        return ready, ready, machines.stretch[machine]
+    changeover = changeover_time(problem, machines.family[machine], machines.row[machine], operation, option)
+    return place(problem, operation, option, ready, machines.free[machine], machines.stretch[machine], changeover)
+
+
+@inlined
+def occupy(problem: Problem, machines: Machines, operation: Any, option: Any, end: Any, stretch: Any) -> None:
+    if problem.duration[option] > 0:
+        machine = problem.machine[option]
+        machines.free[machine], machines.stretch[machine] = end, stretch
+        machines.family[machine], machines.row[machine] = problem.family[operation], problem.changeover_row[option]
+
+
+@kernel
+def time_plan(problem: Problem, plan: Plan) -> Times:
+    count = len(problem.job)
+    start, end, changeover = np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count, np.int64)
+    neighbour, last = np.zeros(count, np.int64), np.zeros(len(problem.first_stretch), np.int64)
+    neighbour.fill(-1)
+    last.fill(-1)
+    machines = idle_machines(problem)
+    for operation in plan.order:
+        option = plan.option[operation]
+        machine = problem.machine[option]
+        if problem.duration[option] > 0:
+            family, row = machines.family[machine], machines.row[machine]
+            changeover[operation] = changeover_time(problem, family, row, operation, option)
+            neighbour[operation], last[machine] = last[machine], operation
+        ready = ready_time(problem, end, operation)
+        start[operation], end[operation], stretch = place_next(problem, machines, operation, option, ready)
+        occupy(problem, machines, operation, option, end[operation], stretch)
+    return Times(start, end, changeover, neighbour)
+
+
+@kernel
+def _score(problem: Problem, plan: Plan) -> tuple[int, float, int, int]:
+    times = time_plan(problem, plan)
+    violation, total, makespan, changes = 0, 0.0, 0, 0
+    for job in range(len(problem.release)):
+        complete = completion(problem, times.end, job)
+        total += job_cost(problem, job, complete)
+        makespan = max(makespan, complete)
+    for operation in plan.order:
+        start = times.start[operation]
+        violation += max(0, start - problem.pin[operation])
+        if len(problem.previous_start):
+            changes += change_cost(problem, operation, plan.option[operation], start, times.neighbour[operation])
+    violation += max(0, makespan - problem.horizon)
+    return violation, float(makespan) if problem.objective == MAKESPAN else total, makespan, changes
+
+
+def score_plan(problem: Problem, plan: Plan) -> Score:
+    return Score(*_score(problem, plan))
+
+
+def by_start(problem: Problem, plan: Plan) -> Plan:
+    """The same machine orders, listed by start time."""
+    start = time_plan(problem, plan).start
+    return Plan(plan.order[np.argsort(start[plan.order], kind="stable")], plan.option)
