@@ -1,0 +1,105 @@
+"""Connections and transactions that behave alike on SQLite and PostgreSQL."""
+
+import gzip
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from pydantic_core import from_json, to_json
+from sqlalchemy import Connection, Double, RowMapping, Select, Table, create_engine, event, literal_column, make_url
+from sqlalchemy.exc import InterfaceError, InternalError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+
+# InternalError is PostgreSQL ending a stalled transaction, or being read-only during a failover.
+DATABASE_AWAY = (OperationalError, InterfaceError, InternalError, PoolTimeoutError)
+_QUEUE_LOCK = 0x53484F50  # any number that no other program uses in this database
+_POSTGRES_LIMITS = {
+    "connect_timeout": 3,
+    "keepalives_idle": 5,
+    "keepalives_interval": 2,
+    "keepalives_count": 3,
+    "tcp_user_timeout": 15_000,
+}
+
+
+class NotFoundError(Exception):
+    pass
+
+
+class ConflictError(Exception):
+    pass
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        address = make_url(url)
+        self.is_sqlite = address.get_backend_name() == "sqlite"
+        if address.drivername in ("postgres", "postgresql"):
+            address = address.set(drivername="postgresql+psycopg")
+        self.engine = create_engine(
+            address,
+            connect_args={"timeout": 10, "isolation_level": None} if self.is_sqlite else _POSTGRES_LIMITS,
+            pool_pre_ping=not self.is_sqlite,
+            pool_size=8,
+            max_overflow=8,
+            pool_timeout=10,
+            hide_parameters=True,
+        )
+        if self.is_sqlite:
+            event.listen(self.engine, "connect", _prepare_sqlite)
+        # One clock for every lease, whatever the workers' own clocks say.
+        clock = "(julianday('now') - 2440587.5) * 86400" if self.is_sqlite else "date_part('epoch', clock_timestamp())"
+        self.now = literal_column(f"({clock})", Double)
+
+    def reading(self) -> Connection:
+        return self.engine.connect()
+
+    @contextmanager
+    def writing(self, *, alone: bool = False) -> Iterator[Connection]:
+        """One transaction. With `alone` it waits for others that asked the same, so its counts stay true."""
+        with self.engine.begin() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            else:
+                # A process that freezes in mid-transaction must not keep its locks.
+                connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '10s'")
+                if alone:
+                    connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_QUEUE_LOCK})")
+            yield connection
+
+    def page(
+        self, query: Select[Any], table: Table, before: int | None, limit: int
+    ) -> tuple[list[RowMapping], int | None]:
+        """Newest first, and the `before` that gives the next page."""
+        if before is not None:
+            query = query.where(table.c.number < before)
+        with self.reading() as connection:
+            rows = list(connection.execute(query.order_by(table.c.number.desc()).limit(limit + 1)).mappings())
+        return rows[:limit], rows[limit - 1]["number"] if len(rows) > limit else None
+
+
+def _prepare_sqlite(connection: Any, _: Any) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+    connection.execute("PRAGMA synchronous = FULL")
+
+
+def new_id() -> str:
+    return secrets.token_hex(12)
+
+
+def lookup(given: str) -> str:
+    """A user's id, safe to look up: PostgreSQL refuses NUL and overlong text, which no id of ours has."""
+    return given if given.isascii() and given.isalnum() and len(given) <= 32 else ""
+
+
+def pack(document: Any) -> bytes:
+    return gzip.compress(document if isinstance(document, bytes) else to_json(document), compresslevel=1)
+
+
+def unpack(packed: bytes) -> Any:
+    return from_json(gzip.decompress(packed))
+
+
+def unpacked_size(packed: bytes) -> int:
+    return int.from_bytes(packed[-4:], "little")

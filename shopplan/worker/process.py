@@ -1,0 +1,112 @@
+"""The worker process: compiles the kernels, then runs Celery's pool with one process for each slot."""
+
+import gc
+import hashlib
+import logging
+import mmap
+import os
+import signal
+import socket
+import warnings
+from pathlib import Path
+from threading import Event
+from typing import Any
+
+from celery import signals
+from celery.exceptions import SecurityWarning
+from celery.utils.log import current_process_index
+
+from ..solver.cores import allowed_cpus, cpu_quota, usable_cores
+from ..solver.warmup import is_compiled, warm_up
+from ..store.database import DATABASE_AWAY, Database
+from ..store.instances import Instances
+from ..store.leases import Leases
+from ..store.live import Live
+from ..store.settings import Settings
+from .attempt import Attempt, Services
+from .queue import SOLVE_TASK, celery_app
+from .reconciler import Reconciler
+from .ticker import Ticker
+
+log = logging.getLogger(__name__)
+_RECONCILE_SECONDS = 0.5
+_SHUTDOWN_SECONDS = 9
+_NICENESS = 10  # so that an API on the same machine answers promptly while every core solves
+
+
+def host_key() -> str:
+    """The same for workers that draw on the same cores: one kernel, one set of CPUs, and one CPU limit if any."""
+    boot, groups = Path("/proc/sys/kernel/random/boot_id"), Path("/proc/self/cgroup")
+    parts = [boot.read_text() if boot.exists() else socket.gethostname(), str(allowed_cpus())]
+    if cpu_quota() is not None:
+        parts += [socket.gethostname(), groups.read_text()]
+    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:32]
+
+
+class Worker:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.cores = settings.cores or usable_cores()
+        self.slots = settings.slots or self.cores
+        self.app = celery_app(settings.redis_url.get_secret_value())
+        self._shutdown_flag = mmap.mmap(-1, 1)  # shared with the pool's processes
+        self._terminated = Event()
+        self._services: Services
+
+    def run(self) -> int:
+        if not is_compiled():
+            log.info("Compiling the solver. This takes about a minute, and happens once")
+        warm_up()
+        gc.freeze()
+
+        def solve() -> None:  # Celery takes a plain function only
+            self._solve_queued_runs()
+
+        self.app.task(solve, name=SOLVE_TASK)
+        signals.setup_logging.connect(lambda **_: None, weak=False)  # keeps Celery from replacing our logging
+        signals.worker_process_init.connect(self._open_services)
+        signals.worker_shutting_down.connect(self._begin_shutdown)
+        signals.worker_ready.connect(self._say_ready)
+        warnings.simplefilter("ignore", SecurityWarning)  # about root and pickle, and we take JSON only
+        worker = self.app.Worker(
+            concurrency=self.slots, quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True
+        )
+        worker.start()
+        return worker.exitcode or 0
+
+    def _open_services(self, **_: Any) -> None:
+        """In each pool process. The parent opens no database, since a connection must not cross a fork."""
+        os.nice(_NICENESS)
+        settings = self.settings
+        database, live = Database(settings.database_url.get_secret_value()), Live(settings.redis_url.get_secret_value())
+        leases = Leases(database, host_key(), settings.lease_seconds)
+        self._services = Services(
+            Instances(database), leases, live, self.cores, settings.lease_seconds, self._is_shutting_down
+        )
+        if current_process_index(base=0) == 0:
+            Ticker(Reconciler(settings, leases, live, self.app, self.slots).reconcile, _RECONCILE_SECONDS)
+
+    def _solve_queued_runs(self) -> None:
+        # A SIGTERM to this very process waits until the run has been handed back.
+        pools_handler = signal.signal(signal.SIGTERM, lambda *_: self._terminated.set())
+        try:
+            while not self._is_shutting_down() and (claim := self._services.leases.claim(self.slots)):
+                Attempt(claim, self._services).run()
+                gc.collect()
+        except DATABASE_AWAY:
+            log.warning("The database is away; queued runs start when it is back")
+        finally:
+            signal.signal(signal.SIGTERM, pools_handler)
+            if self._terminated.is_set():
+                signal.raise_signal(signal.SIGTERM)
+
+    def _is_shutting_down(self) -> bool:
+        return bool(self._shutdown_flag[0]) or self._terminated.is_set()
+
+    def _begin_shutdown(self, **_: Any) -> None:
+        self._shutdown_flag[0] = 1
+        signal.alarm(_SHUTDOWN_SECONDS)  # ends the process if a broker that is away holds Celery up
+
+    def _say_ready(self, **_: Any) -> None:
+        signal.signal(signal.SIGHUP, signal.getsignal(signal.SIGTERM))  # Celery's own restart would hand nothing back
+        log.info("Worker ready", extra={"cores": self.cores, "slots": self.slots})

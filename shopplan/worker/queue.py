@@ -1,0 +1,49 @@
+"""The Celery app. A message only wakes a worker; which run it then takes is up to the database.
+
+So a message that is lost, late or delivered twice does no harm.
+"""
+
+import logging
+import ssl
+
+from celery import Celery
+from kombu.exceptions import KombuError
+from redis import RedisError
+
+QUEUE = "shopplan"
+SOLVE_TASK = "shopplan.solve"
+
+log = logging.getLogger(__name__)
+
+
+def celery_app(redis_url: str) -> Celery:
+    if redis_url.startswith("unix://"):
+        redis_url = redis_url.replace("unix://", "redis+socket://", 1).replace("?db=", "?virtual_host=")
+    app = Celery("shopplan", broker=redis_url, set_as_current=False)
+    app.conf.update(
+        task_default_queue=QUEUE,
+        task_serializer="json",
+        accept_content=["json"],
+        task_ignore_result=True,
+        task_publish_retry=False,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_channel_error_retry=True,
+        broker_transport_options={"socket_timeout": 3, "socket_connect_timeout": 1, "max_retries": 0},
+        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if redis_url.startswith("rediss://") else None,
+        worker_disable_prefetch=True,
+        worker_prefetch_multiplier=1,
+        worker_enable_remote_control=False,
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+        worker_redirect_stdouts=False,
+        worker_pool_start_method="fork",  # children inherit the compiled kernels
+        worker_proc_alive_timeout=30,
+    )
+    return app
+
+
+def wake_a_worker(app: Celery) -> None:
+    try:
+        app.send_task(SOLVE_TASK)
+    except (KombuError, RedisError, OSError) as error:
+        log.warning("Could not wake a worker; queued runs start when Redis is back", extra={"cause": str(error)})
