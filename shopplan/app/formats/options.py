@@ -1,0 +1,47 @@
+"""What a user can say about how to read a file, and what we say back about how it was read."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from ...solver.model.fields import StrictModel
+from ...solver.model.instance import TimeUnit
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+DecimalMark = Literal[".", ","]
+
+
+class ReadOptions(StrictModel):
+    name: str | None = Field(None, description="A name for the instance.")
+    start: str | None = Field(None, description="Time 0, such as 2027-03-15T06:00.")
+    timezone: str | None = Field(None, description="The shop's time zone, such as Europe/Madrid.")
+    time_unit: TimeUnit | None = Field(None, description="The unit of durations that name none.")
+    date_order: DateOrder | None = Field(None, description="How to read dates such as 02/04/2027.")
+    decimal: DecimalMark | None = Field(None, description="The decimal mark, which settles numbers such as 1,500.")
+    column: list[str] = Field([], description="`Header=field`, or `Header=ignore`. Repeat it for each column.")
+    sheet: str | None = Field(None, description="The workbook's sheet of operations.")
+    encoding: str | None = Field(None, description="The text encoding, such as cp1250.")
+
+
+class ColumnReading(BaseModel):
+    sheet: str | None
+    column: str = Field(description="Its letter.")
+    header: str
+    field: str | None = Field(description="What it was read as; null if it was left out.")
+    unit: str | None = None
+    example: str | None = None
+
+
+class Reading(BaseModel):
+    format: Literal["json", "jobshop", "taillard", "fjs", "csv", "xlsx"]
+    encoding: str | None = None
+    separator: str | None = None
+    sheet: str | None = None
+    header_row: int | None = None
+    date_order: DateOrder | None = None
+    decimal: DecimalMark | None = None
+    start: str | None = None
+    timezone: str | None = None
+    time_unit: TimeUnit | None = None
+    columns: list[ColumnReading] = []
+    fields: list[str] = Field([], description="What a column of operations can be read as.")

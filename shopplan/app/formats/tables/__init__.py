@@ -1,0 +1,1 @@
+"""Spreadsheets and ERP exports, one row an operation."""

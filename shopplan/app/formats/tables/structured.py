@@ -1,0 +1,33 @@
+"""Lists and JSON in a cell."""
+
+import json
+import re
+from typing import Any
+
+from ....solver.model.errors import quoted
+from .sheet import Cell, CellError, text_of
+
+
+def _json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise CellError(f"{quoted(text)} is not valid JSON") from None
+
+
+def json_object(cell: Cell) -> dict[str, Any]:
+    if not isinstance(value := _json(cell if isinstance(cell, str) else text_of(cell)), dict):
+        raise CellError('it must be a JSON object, such as {"customer": "Acme"}')
+    return value
+
+
+def entries_in(text: str, separators: str) -> list[Any]:
+    """A list in a cell. Names that hold a separator can be given as JSON: ["a;b"], or [["a;b", 24]] with times."""
+    if not re.match(r'\[\s*["\[\]]', text):
+        return [entry.strip() for entry in re.split(separators, text) if entry.strip()]
+    entries = _json(text)
+    for entry in entries:
+        is_pair = isinstance(entry, list) and [type(part) for part in entry] in ([str, int], [str, float])
+        if not (is_pair or isinstance(entry, str)):
+            raise CellError(f"{quoted(text)} is not a list of names")
+    return entries

@@ -1,0 +1,33 @@
+"""The schedule as CSV, one row an operation."""
+
+import csv
+import io
+import json
+
+from ....solver.model.schedule import Schedule
+
+_FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n")
+
+
+def _cell(value: object) -> object:
+    """An apostrophe keeps a spreadsheet from running a name as a formula."""
+    if isinstance(value, float):
+        return f"{value:.6f}".rstrip("0").rstrip(".")
+    is_risky = isinstance(value, str) and (
+        value.startswith(_FORMULA_SIGNS) or value.lstrip().startswith(_FORMULA_SIGNS)
+    )
+    return f"'{value}" if is_risky else value
+
+
+def schedule_csv(schedule: Schedule) -> bytes:
+    dates = ["start_at", "end_at"] if "start_at" in schedule else []
+    fields = ["job", "operation", "name", "machine", "start", "end", *dates, "duration", "changeover", "waiting"]
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow([*fields, "waited_for", "waited_for_job", "waited_for_operation", "metadata"])
+    for row in schedule["operations"]:
+        wait = row["waited_for"]
+        metadata = json.dumps(row["metadata"], ensure_ascii=False) if "metadata" in row else None
+        values = [*map(row.get, fields), wait["reason"], wait.get("job"), wait.get("operation"), metadata]
+        writer.writerow(map(_cell, values))
+    return text.getvalue().encode()

@@ -1,0 +1,61 @@
+"""A workbook in which text is always text."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+import xlsxwriter
+
+_NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]")
+_WIDEST_COLUMN = 60
+
+
+class Spreadsheet:
+    def __init__(self) -> None:
+        self._file = io.BytesIO()
+        self._book = book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._header = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1f3a5f"})
+        self._date = book.add_format({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
+        self._literal = book.add_format({"quote_prefix": True})  # stays text even when the cell is edited
+        self._names = {"history"}  # which Excel keeps for itself
+
+    def add(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], *, filters: bool = True) -> None:
+        sheet = self._book.add_worksheet(self._free_name(name))
+        sheet.write_row(0, 0, header, self._header)
+        widths, last = [len(title) + 4 for title in header], 0
+        for last, row in enumerate(rows, 1):
+            for column, value in enumerate(row):
+                if isinstance(value, str) and value:
+                    widths[column] = max(widths[column], len(value) + 2)
+                    if value.startswith("<r>") and value.endswith("</r>"):  # which XlsxWriter would pass on as XML
+                        sheet.write_rich_string(last, column, value[:1], value[1:2], value[2:])
+                    else:
+                        sheet.write_string(last, column, value, self._literal if value[0] in "=+-@" else None)
+                elif isinstance(value, datetime):
+                    widths[column] = max(widths[column], 18)
+                    sheet.write_datetime(last, column, value.replace(tzinfo=None), self._date)
+                elif isinstance(value, int | float):
+                    sheet.write_number(last, column, value)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, min(width, _WIDEST_COLUMN))
+        if filters:
+            sheet.autofilter(0, 0, last, len(header) - 1)
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.set_header("&L&A&RPage &P of &N")
+        sheet.fit_to_pages(1, 0)
+
+    def to_bytes(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
+
+    def _free_name(self, wanted: str) -> str:
+        stem = _NOT_IN_SHEET_NAMES.sub("_", wanted)[:31].strip("' ") or "Sheet"
+        name, copy = stem, 1
+        while name.lower() in self._names:
+            copy += 1
+            name = f"{stem[:25]} ({copy})"
+        self._names.add(name.lower())
+        return name
