@@ -1,0 +1,49 @@
+"""What the routes work with."""
+
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from typing import Annotated
+
+from fastapi import Depends, Query, Request
+
+from ...store.database import Database
+from ...store.instances import Instances
+from ...store.live import Live
+from ...store.runs import Runs
+from ...store.settings import Settings
+from ...worker.queue import celery_app, wake_a_worker
+from .offload import Offloader
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.limits = settings.limits
+        self.database = Database(settings.database_url.get_secret_value())
+        self.instances = Instances(self.database)
+        self.runs = Runs(self.database, settings.max_queued_runs)
+        self.live = Live(settings.redis_url.get_secret_value())
+        self.offloader = Offloader(settings.max_reading_bytes)
+        self.closing = Event()  # tells streams and waiting requests to end
+        self._queue = celery_app(settings.redis_url.get_secret_value())
+        self._publisher = ThreadPoolExecutor(1, "publisher")
+
+    def wake_a_worker(self) -> None:
+        """In the background, so that no request waits for Redis."""
+        self._publisher.submit(wake_a_worker, self._queue)
+
+    def close(self) -> None:
+        self._publisher.shutdown(cancel_futures=True)
+        self.database.engine.dispose()
+
+
+async def _service(request: Request) -> Service:
+    return request.app.state.service
+
+
+Context = Annotated[Service, Depends(_service)]
+Cursor = Annotated[int | None, Query(ge=0, lt=2**63, description="`next` from the page before.")]
+PageSize = Annotated[int, Query(ge=1, le=1000)]
+
+
+def cursor_text(number: int | None) -> str | None:
+    return None if number is None else str(number)

@@ -1,0 +1,66 @@
+"""The reading and writing that may be heavy, as plain functions that another process can run."""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from ...solver.model.errors import InputError, refusal
+from ...solver.model.instance import Instance
+from ...solver.model.limits import Limits
+from ...solver.model.shape import validated
+from ...solver.model.validation import checked_shop, lookalike_machines
+from ...store.database import unpack
+from ...store.instances import NewInstance
+from ..formats.decoding import decode
+from ..formats.json_text import parse_json
+from ..formats.options import ReadOptions
+from ..formats.reader import File, read_instance
+from ..formats.writers import SCHEDULE_WRITERS
+from ..formats.writers.instance_xlsx import instance_xlsx
+from .schemas import RunRequest
+
+
+@dataclass(frozen=True)
+class ParsedRun:
+    request: RunRequest  # without its instance
+    instance: str | NewInstance
+    digest: str
+
+
+def read_upload(file: File, options: ReadOptions, limits: Limits, shop: File | None) -> NewInstance:
+    loaded = read_instance(file, options, limits, shop)
+    return NewInstance.of(loaded.shop, loaded.warnings, loaded.reading.model_dump())
+
+
+def read_run_request(body: File, limits: Limits) -> ParsedRun:
+    warnings: list[str] = []
+    document = parse_json(decode(body.data, None, warnings)[0], limits)
+    if not isinstance(document, dict):
+        raise refusal("A run request is a JSON object with 'instance_id' or 'instance'.")
+    fields: dict[str, Any] = {
+        name: value for name, value in document.items() if value is not None or name not in RunRequest.model_fields
+    }
+    inline = fields.pop("instance", None)
+    request = validated(RunRequest, fields)
+    if (inline is None) == (request.instance_id is None):
+        raise refusal("Give either 'instance_id' or 'instance'.", "/instance_id")
+    try:
+        instance = request.instance_id or NewInstance.of(
+            shop := checked_shop(inline, limits), warnings + lookalike_machines(shop)
+        )
+    except InputError as error:
+        raise error.under("/instance") from None
+    try:
+        canonical = json.dumps(document, sort_keys=True)
+    except RecursionError:
+        raise refusal("The JSON is nested too deeply.") from None
+    return ParsedRun(request, instance, hashlib.sha256(canonical.encode()).hexdigest())
+
+
+def write_schedule(packed: bytes, file_format: str) -> bytes:
+    return SCHEDULE_WRITERS[file_format].write(unpack(packed))
+
+
+def write_workbook(packed: bytes) -> bytes:
+    return instance_xlsx(Instance.model_validate(unpack(packed)))

@@ -1,0 +1,99 @@
+"""The routes for instances."""
+
+import gzip
+from datetime import date
+from functools import partial
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+from pydantic import Field
+from starlette.concurrency import run_in_threadpool
+
+from ...solver.model.errors import refusal
+from ...solver.model.instance import Instance
+from ...solver.model.shape import validated
+from ...store.database import NotFoundError, unpacked_size
+from ..formats.example import example_shop
+from ..formats.options import ReadOptions
+from ..formats.reader import File
+from ..formats.writers import XLSX
+from ..formats.writers.instance_xlsx import instance_xlsx
+from . import description
+from .answers import download, with_document
+from .bodies import uploads
+from .context import Context, Cursor, PageSize, cursor_text
+from .documents import read_upload, write_workbook
+from .offload import HEAVY_BYTES
+from .problems import documented
+from .schemas import InstanceDetail, InstancePage, InstanceSummary
+
+router = APIRouter(prefix="/v1", tags=["instances"])
+_WORKBOOK: dict[int | str, dict[str, Any]] = {200: {"content": {XLSX: {}}}}
+_Format = Annotated[Literal["json", "xlsx"], Query(alias="format")]
+
+
+class UploadOptions(ReadOptions):
+    shop: str | None = Field(None, description="The id of a stored instance that supplies machines and calendars.")
+
+
+@router.post("/instances", status_code=201, responses=documented(400, 413), openapi_extra=description.UPLOAD)
+async def create_instance(
+    request: Request, response: Response, service: Context, query: Annotated[UploadOptions, Query()]
+) -> InstanceSummary:
+    """Store instance JSON, a CSV, TSV or xlsx table, or benchmark text. In a form, options may also be fields."""
+    async with uploads(request, service.limits.max_body_bytes) as (files, fields):
+        options = _with_form_fields(query, fields)
+        try:
+            stored = await run_in_threadpool(service.instances.document, options.shop) if options.shop else None
+        except NotFoundError as error:
+            raise refusal(str(error), "/shop") from None
+
+        def prepare() -> Any:
+            shop = files["shop"].file() if "shop" in files else File(gzip.decompress(stored)) if stored else None
+            plain = ReadOptions(**options.model_dump(exclude={"shop"}))
+            return partial(read_upload, files["file"].file(), plain, service.limits, shop)
+
+        heavy = any(upload.is_heavy for upload in files.values()) or unpacked_size(stored or b"") > HEAVY_BYTES
+        instance = await service.offloader.run(heavy, prepare)
+    row = await run_in_threadpool(service.instances.add, instance)
+    response.headers["Location"] = f"/v1/instances/{row['id']}"
+    return InstanceSummary.model_validate(dict(row))
+
+
+def _with_form_fields(query: UploadOptions, fields: list[tuple[str, str]]) -> UploadOptions:
+    given = query.model_dump() | {name: value for name, value in fields if value}
+    given["column"] = [*query.column, *(value for name, value in fields if name == "column")]
+    return validated(UploadOptions, given)
+
+
+@router.get("/instances")
+def list_instances(service: Context, cursor: Cursor = None, limit: PageSize = 50) -> InstancePage:
+    """Newest first."""
+    rows, following = service.instances.page(cursor, limit)
+    return InstancePage(items=[InstanceSummary.model_validate(dict(row)) for row in rows], next=cursor_text(following))
+
+
+@router.get("/instances/{instance_id}", response_model=InstanceDetail, responses=_WORKBOOK | documented(404, 413))
+async def get_instance(instance_id: str, service: Context, file_format: _Format = "json") -> Response:
+    """The instance as JSON, or as a workbook that reads back the same."""
+    row = await run_in_threadpool(service.instances.summary, instance_id)
+    packed = await run_in_threadpool(service.instances.document, instance_id)
+    if file_format == "json":
+        return await run_in_threadpool(with_document, InstanceSummary.model_validate(dict(row)), "instance", packed)
+    content = await service.offloader.run(unpacked_size(packed) > HEAVY_BYTES, lambda: partial(write_workbook, packed))
+    return download(content, XLSX, f"instance-{row['id']}.xlsx")
+
+
+@router.delete("/instances/{instance_id}", status_code=204, responses=documented(404, 409))
+def delete_instance(instance_id: str, service: Context) -> None:
+    """Delete it and its ended runs. Refused while a run of it is queued or running."""
+    service.instances.delete(instance_id)
+
+
+@router.get("/template", response_model=Instance, responses=_WORKBOOK)
+def get_template(file_format: _Format = "xlsx") -> Response:
+    """A synthetic example shop that starts next Monday, as a workbook to fill in or as instance JSON."""
+    instance = Instance.model_validate(example_shop(date.today()))
+    if file_format == "json":
+        return Response(instance.to_json(), media_type="application/json")
+    return download(instance_xlsx(instance, as_template=True), XLSX, "shopplan-template.xlsx")

@@ -1,0 +1,82 @@
+"""Puts the application together, and serves it."""
+
+import socket
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.resources import files
+from pathlib import Path
+from types import FrameType
+
+import uvicorn
+from fastapi import FastAPI
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+
+from ... import __version__
+from ...store.settings import Settings
+from . import health, instances, runs
+from .access import AccessGuard
+from .context import Service
+from .description import complete_description
+from .problems import documented, install_handlers
+
+_PAGE = Path(__file__).parent.parent / "page"
+# Swagger UI styles its elements inline and embeds its icons.
+_DOCS_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'"
+
+
+def create_app(settings: Settings) -> FastAPI:
+    service = Service(settings)
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        yield
+        service.close()
+
+    app = FastAPI(
+        title="Shopplan",
+        version=__version__,
+        summary="Post an instance, start a run, follow its generations, and fetch the schedule.",
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        separate_input_output_schemas=False,
+        generate_unique_id_function=lambda route: route.name,
+        lifespan=lifespan,
+    )
+    app.state.service, app.state.registry = service, health.new_registry(service)
+    for router in (instances.router, runs.router):
+        app.include_router(router, responses=documented(401, 403, 422, 503))
+    app.include_router(health.router, responses=documented(403))
+    _add_pages(app)
+    install_handlers(app)
+    complete_description(app, with_keys=bool(settings.keys))
+    app.add_middleware(AccessGuard, keys=settings.keys)
+    app.add_middleware(health.RequestMetrics, registry=app.state.registry)
+    return app
+
+
+def _add_pages(app: FastAPI) -> None:
+    @app.get("/", include_in_schema=False)
+    async def planner_page() -> FileResponse:
+        return FileResponse(_PAGE / "index.html")
+
+    @app.get("/docs", include_in_schema=False)
+    async def api_page() -> FileResponse:
+        return FileResponse(_PAGE / "docs.html", headers={"Content-Security-Policy": _DOCS_POLICY})
+
+    app.mount("/static", StaticFiles(directory=_PAGE), "static")
+    app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")), "swagger")
+
+
+def serve_api(settings: Settings, listener: socket.socket) -> None:
+    app = create_app(settings)
+
+    class Server(uvicorn.Server):
+        def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+            app.state.service.closing.set()
+            super().handle_exit(sig, frame)
+
+    # No access log: an address can hold a key that a client put there by mistake.
+    config = uvicorn.Config(app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
+    Server(config).run([listener])

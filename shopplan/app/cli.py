@@ -1,0 +1,221 @@
+"""The command line."""
+
+import gc
+import json
+import sys
+from datetime import date
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Argument, Option
+
+from .. import __version__
+from ..solver.model.errors import InputError, SolveError, quoted, refusal
+from ..solver.model.instance import Instance, TimeUnit
+from ..solver.model.options import Method, Objective, Options, checked_options, traits_of
+from ..solver.model.shape import validated
+from .commands.environment import load_settings
+from .commands.failure import CommandError
+from .commands.files import load, output_format, write_file
+from .commands.terminal import print_summary, tell
+from .formats.example import example_shop
+from .formats.options import DateOrder, DecimalMark, ReadOptions
+from .formats.writers import SCHEDULE_WRITERS
+from .formats.writers.instance_xlsx import instance_xlsx
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _reading(text: str, *names: str) -> Any:
+    return Option(*names, help=text, rich_help_panel="Reading the file", show_default=False)
+
+
+Source = Annotated[Path, Argument(metavar="FILE", help="JSON, CSV, TSV, xlsx or benchmark text; - for stdin.")]
+Start = Annotated[str | None, _reading("Time 0, such as 2027-03-15T06:00.")]
+Timezone = Annotated[str | None, _reading("The shop's time zone, such as Europe/Madrid.")]
+Unit = Annotated[TimeUnit | None, _reading("The unit of durations that name none.")]
+Order = Annotated[DateOrder | None, _reading("How to read dates such as 02/04/2027.")]
+Mark = Annotated[DecimalMark | None, _reading("The decimal mark.")]
+Columns = Annotated[list[str] | None, _reading("Header=field, or Header=ignore. Repeat it for each column.")]
+SheetName = Annotated[str | None, _reading("The workbook's sheet of operations.")]
+Encoding = Annotated[str | None, _reading("The text encoding, such as cp1250.")]
+InstanceName = Annotated[str | None, _reading("A name for the instance.")]
+ShopFile = Annotated[Path | None, _reading("An instance or workbook that supplies machines and calendars.")]
+Host = Annotated[str, Option(help="Any but a loopback address needs SHOPPLAN_API_KEYS.")]
+Port = Annotated[int, Option(min=0, max=65535, help="0 picks a free one.")]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"shopplan {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def shopplan(
+    version: Annotated[
+        bool, Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Job-shop scheduling for small manufacturers."""
+
+
+@app.command()
+def serve(
+    host: Host = "127.0.0.1",
+    port: Port = 8000,
+    data_dir: Annotated[Path, Option(help="Where runs and schedules are kept.")] = Path("shopplan-data"),
+) -> None:
+    """Start the whole service: API, worker, Valkey and SQLite."""
+    from .commands.serve import serve
+
+    serve(host, port, data_dir)
+
+
+@app.command()
+def api(host: Host = "127.0.0.1", port: Port = 8000, socket: Annotated[int | None, Option(hidden=True)] = None) -> None:
+    """Start the API alone, on SHOPPLAN_DATABASE_URL and SHOPPLAN_REDIS_URL."""
+    from .commands.parts import run_api
+
+    run_api(host, port, socket)
+
+
+@app.command()
+def worker(
+    check: Annotated[bool, Option("--check", help="Only ask whether a worker is up on this host.")] = False,
+) -> None:
+    """Start a worker alone, on SHOPPLAN_DATABASE_URL and SHOPPLAN_REDIS_URL."""
+    from .commands.parts import check_worker, run_worker
+
+    raise typer.Exit(check_worker() if check else run_worker())
+
+
+@app.command()
+def migrate() -> None:
+    """Bring the database at SHOPPLAN_DATABASE_URL to the current schema."""
+    from .commands.parts import run_migrations
+
+    run_migrations()
+
+
+@app.command(name="compile")
+def compile_kernels() -> None:
+    """Compile the solver now, so that the first start need not."""
+    from ..solver.warmup import warm_up
+
+    warm_up()
+
+
+@app.command()
+def solve(
+    context: typer.Context,
+    file: Source,
+    method: Annotated[Method, Option()] = "memetic",
+    objective: Annotated[Objective | None, Option(help="Default: tardiness with due dates, else makespan.")] = None,
+    time_limit: Annotated[float, Option(help="Seconds of solving.")] = 10,
+    max_generations: Annotated[int | None, Option(help="Stop after this many; makes the run repeatable.")] = None,
+    target: Annotated[float | None, Option(help="Stop once the objective is at most this.")] = None,
+    stall_limit: Annotated[int | None, Option(help="Stop after this many generations without a gain.")] = None,
+    seed: int = 0,
+    threads: Annotated[int | None, Option(help="Default: every core.")] = None,
+    parameter: Annotated[list[str] | None, Option(help="The method's own, such as fitness=graph or rule=SOT.")] = None,
+    previous: Annotated[Path | None, Option(help="Replan from this schedule JSON.")] = None,
+    freeze: Annotated[float | None, Option(help="Keep this many time units of the previous schedule.")] = None,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Write the schedule: .json, .csv, .xlsx or .svg.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print the schedule instead of a summary.")] = False,
+    start: Start = None,
+    timezone: Timezone = None,
+    time_unit: Unit = None,
+    date_order: Order = None,
+    decimal: Mark = None,
+    column: Columns = None,
+    sheet: SheetName = None,
+    encoding: Encoding = None,
+    name: InstanceName = None,
+    shop: ShopFile = None,
+) -> None:
+    """Schedule a file, with no server. Ctrl-C stops early and keeps the best plan."""
+    file_format = output_format(output, SCHEDULE_WRITERS, file, shop) if output else "json"
+    if freeze is not None and previous is None:
+        raise refusal("--freeze needs --previous.")
+    limits, given = load_settings().limits, _given(context, Options) | {"parameters": _parameters(parameter or [])}
+    options = validated(Options, given)
+    loaded = load(file, shop, ReadOptions(**_given(context, ReadOptions)), limits)
+    options = checked_options(options, traits_of(loaded.shop), limits, replanning=previous is not None)
+    from .commands.solve import read_schedule, solve
+
+    schedule, reason, seconds = solve(loaded.shop, options, read_schedule(previous) if previous else None)
+    if as_json:
+        sys.stdout.buffer.write(SCHEDULE_WRITERS["json"].write(schedule))
+    else:
+        print_summary(schedule, reason, seconds)
+    if output:
+        write_file(output, SCHEDULE_WRITERS[file_format].write(schedule))
+
+
+@app.command()
+def convert(
+    context: typer.Context,
+    file: Source,
+    output: Annotated[Path | None, Option("--output", "-o", help="Write .json or .xlsx instead of printing.")] = None,
+    start: Start = None,
+    timezone: Timezone = None,
+    time_unit: Unit = None,
+    date_order: Order = None,
+    decimal: Mark = None,
+    column: Columns = None,
+    sheet: SheetName = None,
+    encoding: Encoding = None,
+    name: InstanceName = None,
+    shop: ShopFile = None,
+) -> None:
+    """Print any readable file as instance JSON."""
+    file_format = output_format(output, ("json", "xlsx"), file, shop) if output else "json"
+    instance = load(file, shop, ReadOptions(**_given(context, ReadOptions)), load_settings().limits).shop.instance
+    content = instance_xlsx(instance) if file_format == "xlsx" else f"{instance.to_json(indent=2)}\n".encode()
+    if output:
+        write_file(output, content)
+    else:
+        sys.stdout.buffer.write(content)
+
+
+@app.command()
+def template(file: Annotated[Path, Argument(help="The workbook to write.")] = Path("shopplan-template.xlsx")) -> None:
+    """Write a workbook with an example shop, to be filled in."""
+    output_format(file, ("xlsx",))
+    if file.exists():
+        raise CommandError(f"{file} exists already. Give another name.", 2)
+    write_file(file, instance_xlsx(Instance.model_validate(example_shop(date.today())), as_template=True))
+    tell(f"Wrote {file}.")
+
+
+def _given(context: typer.Context, model: type[Options | ReadOptions]) -> dict[str, Any]:
+    """The command's options that are fields of `model`."""
+    return {
+        name: value for name, value in context.params.items() if name in model.model_fields and value not in (None, ())
+    }
+
+
+def _parameters(entries: list[str]) -> dict[str, Any]:
+    parameters = {}
+    for entry in entries:
+        name, equals, text = entry.partition("=")
+        if not equals:
+            raise refusal(f"--parameter {quoted(entry)} must be name=value.")
+        try:
+            parameters[name] = json.loads(text)
+        except ValueError:
+            parameters[name] = text
+    return parameters
+
+
+def main() -> None:
+    gc.set_threshold(50_000, 20, 100)  # a large shop is millions of objects, and the default rescans them all the time
+    try:
+        app(prog_name="shopplan")
+    except (InputError, SolveError, CommandError) as error:
+        tell(str(error))
+        sys.exit(error.status if isinstance(error, CommandError) else 2 if isinstance(error, InputError) else 1)
