@@ -1,0 +1,135 @@
+// The Gantt chart with its controls, keys and legend.
+
+import { Switch, html, useEffect, useLayoutEffect, useMemo, useRef, useState, useWidth } from "../ui.js";
+import { waitedFor } from "../words.js";
+import { layOut, nearest } from "./lanes.js";
+import { AXIS, LANE } from "./painter.js";
+import { Viewport } from "./viewport.js";
+
+const MOST_LANES_IN_VIEW = 16;
+const ZOOM_STEP = 2;
+const PAN_PIXELS = 200;
+const LEGEND = [
+  ["closed", "Closed"],
+  ["changeover", "Changeover"],
+  ["pause", "Pause"],
+  ["overdue", "Late order"],
+  ["pin", "Pinned"],
+];
+
+function describe(row, { clock, jobs }) {
+  const { name, tardiness } = jobs.get(row.job);
+  return [
+    `${row.job} ${name ?? ""}${tardiness ? ` (${clock.span(tardiness)} late)` : ""}`,
+    `${row.operation} ${row.name ?? ""} on ${row.machine}, ${clock.work(row.duration)}`,
+    `${clock.moment(row.start)} to ${clock.moment(row.end)}`,
+    `Waited for: ${waitedFor(row)}`,
+  ];
+}
+
+/** The operation that an arrow key leads to. */
+function step(layout, from, key) {
+  const place = from && layout.laneOf(from);
+  if (place === undefined) return layout.lanes.flatMap((lane) => lane.rows).find(layout.matches);
+  const { rows } = layout.lanes[place];
+  if (key === "ArrowLeft" || key === "ArrowRight") return rows[rows.indexOf(from) + (key === "ArrowLeft" ? -1 : 1)];
+  const ahead = key === "ArrowUp" ? layout.lanes.slice(0, place).reverse() : layout.lanes.slice(place + 1);
+  return nearest(
+    ahead.find((lane) => lane.rows.length),
+    from.start,
+  );
+}
+
+export function Gantt({ plan, selected, pick, onPick }) {
+  const [scroller, canvas, viewport] = [useRef(), useRef(), useRef()];
+  const [view, setView] = useState("machine");
+  const [search, setSearch] = useState("");
+  const [hover, setHover] = useState(null);
+  const layout = useMemo(() => layOut(plan, view, search), [plan, view, search]);
+  const width = useWidth(scroller);
+  const height = AXIS + LANE * Math.max(1, Math.min(MOST_LANES_IN_VIEW, layout.lanes.length));
+
+  useLayoutEffect(() => {
+    viewport.current ??= new Viewport(scroller.current, canvas.current);
+    if (width) viewport.current.show({ plan, layout, selected, width, height });
+  }, [layout, selected, width]);
+  useEffect(() => {
+    if (!selected || !width) return;
+    viewport.current.reveal(selected);
+    if (pick.reveal === "page") scroller.current.scrollIntoView({ block: "nearest" });
+  }, [pick, view]);
+
+  const choose = (row) => onPick(row ? { job: row.job, operation: row.operation } : null);
+  function press(event) {
+    const { key, shiftKey } = event;
+    const chart = viewport.current;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (key === "+" || key === "=") chart.zoomBy(ZOOM_STEP);
+    else if (key === "-") chart.zoomBy(1 / ZOOM_STEP);
+    else if (key === "0") chart.fit();
+    else if (key === "Escape") choose(null);
+    else if (shiftKey && (key === "ArrowLeft" || key === "ArrowRight"))
+      chart.panBy(key === "ArrowLeft" ? PAN_PIXELS : -PAN_PIXELS);
+    else if (key.startsWith("Arrow")) choose(step(layout, selected, key) ?? selected);
+    else return;
+    event.preventDefault();
+  }
+  function point(event) {
+    const row = event.pointerType === "mouse" && !event.buttons && viewport.current.operationAt(event);
+    setHover(row ? { row, left: Math.min(event.clientX + 14, innerWidth - 330), top: event.clientY + 16 } : null);
+  }
+
+  return html`
+    <div class="actions toolbar">
+      <${Switch}
+        label="Rows"
+        value=${view}
+        choices=${[
+          ["machine", "By machine"],
+          ["order", "By order"],
+        ]}
+        onPick=${setView}
+      />
+      <input
+        type="search"
+        aria-label="Search the chart"
+        placeholder="Find an order, step or machine"
+        value=${search}
+        onInput=${(event) => (setSearch(event.target.value), choose(null))}
+        onKeyDown=${(event) => event.key === "Enter" && choose(step(layout))}
+      />
+      <span class="quiet" role="status">${!layout.lanes.length && "Nothing matches."}</span>
+      <div class="switch" role="group" aria-label="Zoom">
+        <button aria-label="Zoom out" onClick=${() => viewport.current.zoomBy(1 / ZOOM_STEP)}>−</button>
+        <button aria-label="Zoom in" onClick=${() => viewport.current.zoomBy(ZOOM_STEP)}>+</button>
+        <button onClick=${() => viewport.current.fit()}>Fit</button>
+      </div>
+    </div>
+    <div class="gantt" ref=${scroller} style=${{ height }}>
+      <div style=${{ height: Math.max(height, AXIS + LANE * layout.lanes.length) }}>
+        <canvas
+          ref=${canvas}
+          style=${{ width, height, cursor: hover ? "pointer" : "grab" }}
+          tabindex="0"
+          role="application"
+          aria-label="Gantt chart. Arrow keys move between operations, plus and minus zoom, and Shift with an arrow pans."
+          onKeyDown=${press}
+          onClick=${(event) => choose(viewport.current.operationAt(event))}
+          onPointerMove=${point}
+          onPointerLeave=${() => setHover(null)}
+        />
+      </div>
+    </div>
+    <p class="unseen" role="status">${selected && describe(selected, plan).join(". ")}</p>
+    ${
+      hover &&
+      html`<div class="tip" style=${{ left: hover.left, top: hover.top }}>
+        ${describe(hover.row, plan).map((line) => html`<div>${line}</div>`)}
+      </div>`
+    }
+    <div class="legend">
+      ${[...LEGEND, ...(view === "order" ? [["due", "Due"]] : [])].map(([kind, words]) => html`<span class="key ${kind}">${words}</span>`)}
+      <span class="hint">Click a bar to follow its order. Drag to pan; Ctrl and the wheel zoom.</span>
+    </div>
+  `;
+}

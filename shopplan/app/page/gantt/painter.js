@@ -1,0 +1,196 @@
+// Draws the part of the chart that is in view. The cost follows what is visible, not the size of the plan.
+
+import { ticksFor } from "./ticks.js";
+
+export const LANE = 32;
+export const AXIS = 28;
+const BAR_INSET = 5;
+const BAR = LANE - 2 * BAR_INSET;
+const FONT = "system-ui, sans-serif";
+const INK = {
+  text: "#16202e",
+  quiet: "#5b6778",
+  line: "#e3e7ee",
+  day: "#c5ccd8",
+  closed: "#eceef2",
+  late: "#c0281c",
+  chosen: "#12325a",
+};
+
+const firstEndingAfter = d3.bisector((span) => span[1]).right;
+
+function hatching(context) {
+  const tile = new OffscreenCanvas(5, 5).getContext("2d");
+  tile.strokeStyle = INK.quiet;
+  tile.stroke(new Path2D("M0 5L5 0M-1 1L1 -1M4 6L6 4"));
+  return context.createPattern(tile.canvas, "repeat");
+}
+
+export class Painter {
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.pen = canvas.getContext("2d");
+    this.hatching = hatching(this.pen);
+  }
+
+  /** `scene` is {plan, layout, x, width, height, scroll, selected}. */
+  paint(scene) {
+    const { canvas, pen } = this;
+    const { layout, x, width, height, scroll } = (this.scene = scene);
+    const [pixelsWide, pixelsHigh] = [width, height].map((size) => Math.round(size * devicePixelRatio));
+    if (canvas.width !== pixelsWide || canvas.height !== pixelsHigh)
+      [canvas.width, canvas.height] = [pixelsWide, pixelsHigh];
+    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    pen.textBaseline = "middle";
+    this.box(0, 0, width, height, "white");
+    const first = Math.floor(scroll / LANE);
+    const visible = layout.lanes
+      .slice(first, first + Math.ceil(height / LANE))
+      .map((lane, place) => [lane, this.top(first + place)]);
+    const ticks = ticksFor(x, scene.plan.clock);
+    for (const [lane, top] of visible) this.closedTime(lane, top);
+    for (const tick of ticks) this.box(Math.round(x(tick.time)), AXIS, 1, height, tick.isDay ? INK.day : INK.line);
+    pen.font = `11px ${FONT}`;
+    for (const [lane, top] of visible) this.work(lane, top);
+    if (scene.selected) this.trail();
+    this.box(0, 0, x.range()[0] - 4, height, "white");
+    for (const [lane, top] of visible) this.laneLabel(lane, top);
+    this.axis(ticks);
+  }
+
+  top(place) {
+    return AXIS + place * LANE - this.scene.scroll;
+  }
+
+  box(left, top, width, height, fill) {
+    this.pen.fillStyle = fill;
+    this.pen.fillRect(left, top, width, height);
+  }
+
+  /** [left, width] in pixels, cut to the canvas so that deep zooms stay within what it can draw. */
+  pixels(from, to) {
+    const { x, width } = this.scene;
+    const [left, right] = [x(from), x(to)].map((pixel) => Math.min(width + 10, Math.max(-10, pixel)));
+    return [left, right - left];
+  }
+
+  span(from, to, top, height, fill) {
+    const [left, width] = this.pixels(from, to);
+    this.box(left, top, width, height, fill);
+  }
+
+  marker(time, y, shape, fill) {
+    this.pen.fillStyle = fill;
+    this.pen.fill(new Path2D(`M${this.scene.x(time)} ${y}${shape}`));
+  }
+
+  closedTime({ closed }, top) {
+    const [from, to] = this.scene.x.domain();
+    for (let place = firstEndingAfter(closed, from); closed[place]?.[0] < to; place++) {
+      this.span(...closed[place], top, LANE, INK.closed);
+    }
+    this.box(0, top + LANE - 1, this.scene.width, 1, INK.line);
+  }
+
+  work(lane, top) {
+    const { x, layout, selected } = this.scene;
+    const [from, to] = x.domain();
+    let paintedUntil = -Infinity;
+    for (const row of lane.rows) {
+      if (row.end < from || (row.changeover_segments?.[0] ?? row).start > to) continue;
+      const isChosen = row.job === selected?.job;
+      if (!isChosen && row.duration && x(row.end) < paintedUntil + 1) continue; // it would not change a pixel
+      paintedUntil = x(row.end);
+      this.pen.globalAlpha = isChosen || (!selected && layout.matches(row)) ? 1 : 0.28;
+      this.operation(row, top + BAR_INSET, isChosen);
+    }
+    this.pen.globalAlpha = 1;
+    if (lane.job && "due" in lane.job) this.dueDate(lane.job, top);
+  }
+
+  operation(row, top, isChosen) {
+    const { pen } = this;
+    const { layout, plan, selected } = this.scene;
+    const isLate = plan.jobs.get(row.job).tardiness > 0;
+    for (const part of row.changeover_segments ?? []) this.span(part.start, part.end, top + 4, BAR - 8, this.hatching);
+    for (const [one, next] of d3.pairs(row.segments)) this.span(one.end, next.start, top + BAR / 2 - 0.5, 1, INK.quiet);
+    if (!row.duration) this.marker(row.start, top + 5, "l6 6l-6 6l-6 -6z", INK.chosen);
+    for (const part of row.duration ? row.segments : []) {
+      const [left, length] = this.pixels(part.start, part.end);
+      const width = length > 3 ? length - 1 : Math.max(1, length);
+      this.box(left, top, width, BAR, layout.colourOf(row));
+      if (isLate) this.box(left, top + BAR - 3, width, 3, INK.late);
+      if (isChosen) {
+        pen.lineWidth = row === selected ? 2.5 : 1.25;
+        pen.strokeStyle = INK.chosen;
+        pen.strokeRect(left, top, width, BAR);
+      }
+      const textLeft = Math.max(left, this.scene.x.range()[0]) + 4;
+      if (width > 24) this.fittingText(layout.labelOf(row), textLeft, top + BAR / 2, left + width - textLeft - 2);
+    }
+    if (row.pinned) this.marker(row.start, top + 4, "l-5 -9h10z", INK.text);
+  }
+
+  fittingText(text, left, y, room, ink = INK.text) {
+    this.pen.fillStyle = ink;
+    if (this.pen.measureText(text).width <= room) this.pen.fillText(text, left, y);
+  }
+
+  dueDate(job, top) {
+    const ink = job.tardiness ? INK.late : INK.quiet;
+    if (job.tardiness) this.span(job.due, job.completion, top + 1, 2, ink);
+    this.marker(job.due, top + 1, "h8l-3 4l3 4h-6.5v20h-1.5z", ink);
+  }
+
+  /** Joins the chosen order's steps. */
+  trail() {
+    const { pen } = this;
+    const { plan, layout, selected, x } = this.scene;
+    const steps = plan.byJob.get(selected.job).filter((row) => layout.laneOf(row) !== undefined);
+    const point = (row, time) => [x(time), this.top(layout.laneOf(row)) + LANE / 2];
+    const link = d3.linkHorizontal().context(pen);
+    pen.beginPath();
+    for (const [one, next] of d3.pairs(steps)) link({ source: point(one, one.end), target: point(next, next.start) });
+    pen.lineWidth = 1.5;
+    pen.strokeStyle = INK.chosen;
+    pen.stroke();
+  }
+
+  laneLabel(lane, top) {
+    const { pen } = this;
+    const right = this.scene.x.range()[0] - 12;
+    const isLate = lane.job?.tardiness > 0;
+    const note = isLate ? "▲ late" : (lane.note ?? "");
+    pen.font = `11px ${FONT}`;
+    pen.fillStyle = isLate ? INK.late : INK.quiet;
+    const noteLeft = right - pen.measureText(note).width;
+    pen.fillText(note, noteLeft, top + LANE / 2);
+    pen.font = `600 12px ${FONT}`;
+    let text = lane.id.slice(0, 40);
+    while (text.length > 2 && pen.measureText(text).width > noteLeft - 16) text = `${text.slice(0, -2)}…`;
+    pen.fillStyle = INK.text;
+    pen.fillText(text, 10, top + LANE / 2);
+    this.box(0, top + LANE - 1, right + 12, 1, INK.line);
+  }
+
+  axis(ticks) {
+    const { pen } = this;
+    const { x, width, plan } = this.scene;
+    this.box(0, 0, width, AXIS, "#f7f8fa");
+    this.box(0, AXIS - 1, width, 1, INK.day);
+    pen.font = `11px ${FONT}`;
+    pen.fillStyle = INK.quiet;
+    pen.fillText(plan.clock.zone ?? `${plan.clock.unit}s`, 10, AXIS / 2, x.range()[0] - 16);
+    for (const tick of ticks) {
+      this.box(Math.round(x(tick.time)), 8, 1, AXIS - 8, INK.day);
+      pen.font = `${tick.isDay ? 600 : 400} 11px ${FONT}`;
+      this.fittingText(
+        tick.label,
+        x(tick.time) + 5,
+        AXIS / 2,
+        width - x(tick.time) - 7,
+        tick.isDay ? INK.text : INK.quiet,
+      );
+    }
+  }
+}

@@ -1,0 +1,80 @@
+// The page's frame: navigation, the key prompt and the offline banner.
+
+import { connection } from "./api.js";
+import { Field, Notice, html, render, useEffect, useLayoutEffect, useRef, useState } from "./ui.js";
+import { Compare } from "./views/compare.js";
+import { NewPlan, SolveAgain } from "./views/new-plan.js";
+import { RunList } from "./views/run-list.js";
+import { RunView } from "./views/run.js";
+
+const ROUTES = [
+  [/^#\/runs$/, () => html`<${RunList} />`],
+  [/^#\/runs\/(\w+)$/, (id) => html`<${RunView} id=${id} />`],
+  [/^#\/runs\/(\w+)\/replan$/, (id) => html`<${NewPlan} previousId=${id} />`],
+  [/^#\/instances\/(\w+)$/, (id) => html`<${SolveAgain} id=${id} />`],
+  [/^#\/compare\/(\w+)\/(\w+)$/, (...ids) => html`<${Compare} ids=${ids} />`],
+  [/^/, () => html`<${NewPlan} />`],
+];
+
+function useEvent(target, name, handler) {
+  useLayoutEffect(() => {
+    target.addEventListener(name, handler);
+    return () => target.removeEventListener(name, handler);
+  }, []);
+}
+
+function KeyPrompt({ wasRefused, onKey }) {
+  const dialog = useRef();
+  useEffect(() => dialog.current.showModal(), []);
+  function submit(event) {
+    event.preventDefault();
+    onKey(event.target.elements.key.value.trim());
+  }
+  return html`
+    <dialog ref=${dialog} aria-labelledby="key-title" onclose=${() => dialog.current?.showModal()}>
+      <form onSubmit=${submit}>
+        <h2 id="key-title">This Shopplan needs a key</h2>
+        <p class="quiet">Whoever runs it can give you one. It is kept only until you close this tab.</p>
+        ${wasRefused && html`<${Notice} kind="error" title="That key was not accepted." />`}
+        <${Field} label="API key"><input name="key" type="password" autocomplete="off" pattern="[ -~]+" required /><//>
+        <button class="primary">Continue</button>
+      </form>
+    </dialog>
+  `;
+}
+
+function App() {
+  const [hash, setHash] = useState(location.hash);
+  const [online, setOnline] = useState(true);
+  const [keyRequest, setKeyRequest] = useState(null);
+  const main = useRef();
+  useEvent(window, "hashchange", () => {
+    setHash(location.hash);
+    requestAnimationFrame(() => main.current.focus({ preventScroll: true }));
+    scrollTo(0, 0);
+  });
+  useEvent(connection, "online", (event) => setOnline(event.detail));
+  useEvent(connection, "key", (event) => setKeyRequest(event.detail));
+  function giveKey(key) {
+    setKeyRequest(null);
+    keyRequest.resolve(key);
+  }
+  const [pattern, view] = ROUTES.find(([route]) => route.test(hash));
+  const link = (to, words) => html`<a href=${to} aria-current=${(hash || "#/") === to ? "page" : null}>${words}</a>`;
+  return html`
+    <header class="top">
+      <a class="brand" href="#/"><img src="static/icon.svg" alt="" width="26" height="26" />Shopplan</a>
+      <nav>${link("#/", "New plan")}${link("#/runs", "Runs")}${link("docs", "API")}</nav>
+    </header>
+    ${
+      !online &&
+      html`<div class="offline" role="alert">
+        Shopplan cannot be reached. Check that it is running and that you are connected. Accepted runs are not lost.
+      </div>`
+    }
+    <main key=${hash} ref=${main} tabindex="-1">${view(...hash.match(pattern).slice(1))}</main>
+    ${keyRequest && html`<${KeyPrompt} wasRefused=${keyRequest.wasRefused} onKey=${giveKey} />`}
+  `;
+}
+
+render(html`<${App} />`, document.getElementById("app"));

@@ -1,0 +1,69 @@
+// What differs between two schedules.
+
+import { Table, html } from "../ui.js";
+import { count, number } from "../words.js";
+
+const keyOf = (row) => JSON.stringify([row.job, row.operation]);
+
+/** In the shape of a replanned schedule's `changes`: by real time where both have dates, on the second one's clock. */
+export function changesBetween(before, after) {
+  const bothDated = before.clock.isDated && after.clock.isDated;
+  const shift = bothDated ? before.clock.origin - after.clock.origin : 0;
+  const left = d3.index(before.schedule.operations, keyOf);
+  const changes = { moved: [], added: [] };
+  for (const row of after.schedule.operations) {
+    const old = left.get(keyOf(row));
+    left.delete(keyOf(row));
+    if (!old) {
+      changes.added.push(row);
+      continue;
+    }
+    const oldStart = (old.start * before.clock.unitMs + shift) / after.clock.unitMs;
+    if (old.machine !== row.machine || Math.abs(oldStart - row.start) * after.clock.unitMs > 500) {
+      changes.moved.push({
+        ...row,
+        from_machine: old.machine,
+        to_machine: row.machine,
+        from_start: oldStart,
+        to_start: row.start,
+      });
+    }
+  }
+  return { ...changes, removed: [...left.values()] };
+}
+
+function orders(rows) {
+  const ids = [...new Set(rows.map((row) => row.job))];
+  return ids.length ? ` (${ids.slice(0, 5).join(", ")}${ids.length > 5 ? ", …" : ""})` : "";
+}
+
+export function Changes({ changes: { moved, added, removed }, clock }) {
+  const slip = (move) => move.to_start - move.from_start;
+  const machine = (move) =>
+    move.from_machine === move.to_machine ? move.to_machine : `${move.from_machine} → ${move.to_machine}`;
+  return html`
+    <p>
+      ${count(moved.length, "operation")} moved, ${number(added.length)} added${orders(added)},${" "}
+      ${number(removed.length)} removed${orders(removed)}.
+    </p>
+    ${
+      moved.length > 0 &&
+      html`<${Table}
+        rows=${d3.sort(moved, (move) => -Math.abs(slip(move)))}
+        columns=${[
+          ["Order", (move) => move.job],
+          ["Step", (move) => move.operation],
+          ["Machine", machine],
+          ["Was", (move) => clock.moment(move.from_start), "unbroken"],
+          ["Now", (move) => clock.moment(move.to_start), "unbroken"],
+          [
+            "Change",
+            (move) =>
+              slip(move) ? `${clock.span(Math.abs(slip(move)))} ${slip(move) > 0 ? "later" : "earlier"}` : "–",
+            "number",
+          ],
+        ]}
+      />`
+    }
+  `;
+}

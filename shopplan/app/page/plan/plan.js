@@ -1,0 +1,102 @@
+// A schedule: what matters first, then the chart, then the lists.
+
+import { Gantt } from "../gantt/gantt.js";
+import { Switch, Table, Warnings, html, useMemo, useState } from "../ui.js";
+import { Clock, number, percent, whyLate } from "../words.js";
+import { Changes } from "./changes.js";
+import { DispatchLists } from "./dispatch-lists.js";
+import { OrderTrail } from "./order-trail.js";
+import { Summary } from "./summary.js";
+
+function indexed(schedule) {
+  const inTime = d3.sort(
+    schedule.operations,
+    (row) => row.start,
+    (row) => row.end,
+  );
+  return {
+    schedule,
+    clock: new Clock(schedule),
+    jobs: d3.index(schedule.jobs, (job) => job.id),
+    byJob: d3.group(schedule.operations, (row) => row.job),
+    byMachine: d3.group(inTime, (row) => row.machine),
+  };
+}
+
+function LateOrders({ plan: { schedule, clock }, onPick }) {
+  const late = d3.sort(
+    schedule.jobs.filter((job) => job.tardiness),
+    (job) => -job.tardiness,
+  );
+  const hasDues = schedule.jobs.some((job) => "due" in job);
+  if (!late.length)
+    return html`<p class="quiet">${hasDues ? "Every order is on time." : "No order has a due date."}</p>`;
+  const link = (job) =>
+    html`<button class="link" onClick=${() => onPick(job.id)}>${job.id}</button>${" "}<span class="quiet"
+        >${job.name}</span
+      >`;
+  return html`<${Table}
+    rows=${late}
+    columns=${[
+      ["Order", link],
+      ["Due", (job) => clock.due(job.due), "unbroken"],
+      ["Complete", (job) => clock.moment(job.completion), "unbroken"],
+      ["Late by", (job) => clock.span(job.tardiness), "number"],
+      ["Weight", (job) => number(job.weight), "number"],
+      ["Why", (job) => whyLate(job, clock)],
+    ]}
+  />`;
+}
+
+const Machines = ({ plan: { schedule, clock } }) =>
+  html`<${Table}
+    rows=${d3.sort(schedule.machines, (machine) => -machine.utilization)}
+    columns=${[
+      ["Machine", (machine) => machine.id + (machine.id === schedule.bottleneck ? " (bottleneck)" : "")],
+      ["Work", (machine) => clock.work(machine.load), "number"],
+      ["Changeovers", (machine) => clock.work(machine.changeover), "number"],
+      ["Open", (machine) => clock.work(machine.open_time), "number"],
+      [
+        "Utilisation",
+        (machine) => html`<progress aria-hidden="true" value=${machine.utilization} /> ${percent(machine.utilization)}`,
+        "load",
+      ],
+    ]}
+  />`;
+
+export function Plan({ schedule, name, search }) {
+  const plan = useMemo(() => indexed(schedule), [schedule]);
+  // By ids, so that the choice outlives a better plan arriving. `reveal` asks the chart to bring it into view.
+  const [pick, setPick] = useState(null);
+  const [tab, setTab] = useState(schedule.changes ? "changes" : schedule.late_jobs ? "late" : "dispatch");
+  const steps = plan.byJob.get(pick?.job);
+  const selected = steps?.find((row) => row.operation === pick.operation) ?? steps?.[0];
+  const pickOrder = (job, operation) => setPick({ job, operation, reveal: "page" });
+  const tabs = [
+    [
+      "late",
+      `Late orders (${number(schedule.late_jobs)})`,
+      () => html`<${LateOrders} plan=${plan} onPick=${pickOrder} />`,
+    ],
+    schedule.changes && [
+      "changes",
+      "What moved",
+      () => html`<${Changes} changes=${schedule.changes} clock=${plan.clock} />`,
+    ],
+    ["dispatch", "Dispatch lists", () => html`<${DispatchLists} plan=${plan} name=${name} />`],
+    ["machines", "Machines", () => html`<${Machines} plan=${plan} />`],
+    search && ["search", "Progress", () => search],
+  ].filter(Boolean);
+  return html`
+    <${Warnings} warnings=${schedule.warnings} />
+    <${Summary} plan=${plan} />
+    <section class="card chart">
+      <${Gantt} plan=${plan} selected=${selected} pick=${pick} onPick=${setPick} />
+      ${selected && html`<${OrderTrail} plan=${plan} selected=${selected} onPick=${pickOrder} onClose=${() => setPick(null)} />`}
+    </section>
+    <section class="card lists">
+      <${Switch} label="Lists" value=${tab} choices=${tabs} onPick=${setTab} />
+      ${tabs.find(([id]) => id === tab)[2]()}
+    </section>
+  `;
+}

@@ -1,0 +1,112 @@
+// How a file was read, with the controls to correct it. Each change reads the file again.
+
+import { get } from "../api.js";
+import { Field, Select, Table, html, useLoad, useState } from "../ui.js";
+import { count, stamp } from "../words.js";
+
+const FORMATS = {
+  json: "JSON",
+  csv: "CSV",
+  xlsx: "Excel",
+  jobshop: "job-shop text",
+  taillard: "Taillard text",
+  fjs: "FJS text",
+};
+const FIELD_WORDS = {
+  job: "Order",
+  job_name: "Order name",
+  job_metadata: "Order metadata",
+  operation_id: "Step number",
+  name: "Step name",
+  duration: "Total time",
+  run: "Run time a piece",
+  setup: "Setup time",
+  unit: "Time unit",
+  due: "Due date",
+  after: "After orders",
+};
+const DATE_ORDERS = [
+  ["dmy", "Day, month, year"],
+  ["mdy", "Month, day, year"],
+  ["ymd", "Year, month, day"],
+];
+const DECIMAL_MARKS = [
+  [".", "Point: 1.5"],
+  [",", "Comma: 1,5"],
+];
+const TIME_UNITS = [
+  ["second", "Seconds"],
+  ["minute", "Minutes"],
+  ["hour", "Hours"],
+];
+const fieldWords = (field) => FIELD_WORDS[field] ?? field[0].toUpperCase() + field.slice(1).replace("_", " ");
+
+function Columns({ reading, chosen, onChange }) {
+  const fields = reading.fields.filter((field) => field !== "operation").map((field) => [field, fieldWords(field)]);
+  const meaning = (column) => html`
+    <${Select}
+      aria-label="Read ${column.header || column.column} as"
+      value=${chosen[column.column] ?? column.field ?? "ignore"}
+      choices=${[["ignore", "Left out"], ...fields]}
+      onPick=${(field) => onChange({ ...chosen, [column.column]: field })}
+    />
+    ${column.unit && html`<span class="quiet"> in ${column.unit}s</span>`}
+  `;
+  return html`<${Table}
+    rows=${reading.columns.filter((column) => column.sheet === reading.sheet)}
+    columns=${[
+      ["Column", (column) => column.header || column.column],
+      ["First value", (column) => column.example, "quiet"],
+      ["Read as", meaning],
+    ]}
+  />`;
+}
+
+export function Corrections({ reading, hasFailed, options, onChange }) {
+  const stored = useLoad((signal) => get("v1/instances?limit=30", signal), []).value?.items ?? [];
+  const [startsOpen] = useState(hasFailed || reading?.columns.length > 0);
+  const shops = stored.map((item) => [
+    item.id,
+    `${item.name ?? count(item.machine_count, "machine")}, ${stamp(item.created_at)}`,
+  ]);
+  if (options.shop && !shops.some(([id]) => id === options.shop)) shops.unshift([options.shop, "The previous run's"]);
+  const pick = (name, label, choices, automatic = "From the file") => {
+    const found = choices.find(([value]) => value === reading?.[name]);
+    const first = ["", found && !options[name] ? `${automatic} (${found[1].toLowerCase()})` : automatic];
+    const onPick = (value) => onChange({ [name]: value });
+    return html`<${Field} label=${label}
+      ><${Select} value=${options[name] ?? ""} choices=${[first, ...choices]} onPick=${onPick}
+    /><//>`;
+  };
+  const type = (name, label, attributes) => html`
+    <${Field} label=${label}>
+      <input ...${attributes} onChange=${(event) => onChange({ [name]: event.target.value })} />
+    <//>
+  `;
+  const isTable = reading?.columns.length > 0;
+  const facts = [
+    FORMATS[reading?.format],
+    reading?.encoding,
+    reading?.header_row && `header in row ${reading.header_row}`,
+  ];
+  return html`
+    <details open=${startsOpen || hasFailed}>
+      <summary>How it was read <span class="quiet">${facts.filter(Boolean).join(" · ")}</span></summary>
+      <div class="fields">
+        ${type("start", "Plan from", { type: "datetime-local", defaultValue: options.start ?? reading?.start?.slice(0, 16) ?? "" })}
+        ${type("timezone", "Time zone", { list: "zones", defaultValue: options.timezone ?? reading?.timezone ?? "", placeholder: "UTC" })}
+        ${pick("shop", "Machines and shifts", shops)} ${isTable && pick("date_order", "Dates", DATE_ORDERS)}
+        ${isTable && pick("decimal", "Decimal mark", DECIMAL_MARKS)}
+        ${isTable && pick("time_unit", "Times without a unit", TIME_UNITS, "Default")}
+        ${hasFailed && !reading?.sheet && reading?.format === "xlsx" && type("sheet", "Sheet of operations", { defaultValue: options.sheet ?? "" })}
+      </div>
+      <datalist id="zones">
+        ${Intl.supportedValuesOf("timeZone").map((zone) => html`<option value=${zone} />`)}
+      </datalist>
+      ${
+        reading?.columns.length > 0 &&
+        html`<${Columns} reading=${reading} chosen=${options.columns} onChange=${(columns) => onChange({ columns })} />`
+      }
+    </details>
+  `;
+}

@@ -1,0 +1,87 @@
+// Past runs, of which two can be picked to compare.
+
+import { get, pause } from "../api.js";
+import { Failure, Loading, Status, Table, html, useLoad, useState } from "../ui.js";
+import { OBJECTIVES, hasEnded, number, stamp } from "../words.js";
+
+const REFRESH_MS = 2000;
+
+function useRuns(pages) {
+  const [list, setList] = useState(null);
+  const { error } = useLoad(
+    async (signal) => {
+      while (!signal.aborted) {
+        let { items, next } = await get("v1/runs", signal);
+        for (let page = 1; page < pages && next; page++) {
+          const more = await get(`v1/runs?cursor=${next}`, signal);
+          [items, next] = [items.concat(more.items), more.next];
+        }
+        setList({ items, next });
+        if (items.every(hasEnded)) return;
+        await pause(REFRESH_MS);
+      }
+    },
+    [pages],
+  );
+  return { ...list, error };
+}
+
+export function RunList() {
+  const [pages, setPages] = useState(1);
+  const [picked, setPicked] = useState([]);
+  const { items, next, error } = useRuns(pages);
+  if (!items)
+    return error ? html`<${Failure} title="The runs cannot be shown." error=${error} />` : html`<${Loading} />`;
+  if (!items.length) {
+    return html`<div class="narrow">
+      <section class="drop">
+        <h1>No runs yet</h1>
+        <p class="quiet">Every plan that you or your ERP ask for will be kept here.</p>
+        <a class="button primary" href="#/">Make the first plan</a>
+      </section>
+    </div>`;
+  }
+  const name = (run) => run.instance_name ?? "Unnamed orders";
+  const toggle = (id) =>
+    setPicked(picked.includes(id) ? picked.filter((other) => other !== id) : [...picked.slice(-1), id]);
+  const tick = (run) =>
+    html`<input
+      type="checkbox"
+      aria-label="Compare ${name(run)}, ${stamp(run.created_at)}"
+      disabled=${!run.has_schedule || !hasEnded(run)}
+      checked=${picked.includes(run.id)}
+      onChange=${() => toggle(run.id)}
+    />`;
+  const olderFirst = items
+    .map((run) => run.id)
+    .filter((id) => picked.includes(id))
+    .reverse();
+  return html`
+    <div class="heading title">
+      <h1>Runs</h1>
+      <button
+        class="primary"
+        disabled=${picked.length < 2}
+        onClick=${() => (location.hash = `#/compare/${olderFirst.join("/")}`)}
+      >
+        ${picked.length < 2 ? "Tick two to compare" : "Compare"}
+      </button>
+    </div>
+    <section class="card">
+      <${Table}
+        whole
+        rows=${items}
+        columns=${[
+          ["Compare", tick],
+          ["Orders", (run) => html`<a href="#/runs/${run.id}">${name(run)}</a>`],
+          ["Asked", (run) => stamp(run.created_at)],
+          ["Status", (run) => html`<${Status} run=${run} />`],
+          ["Method", (run) => run.method + (run.previous_run ? ", replan" : "")],
+          ["Objective", (run) => OBJECTIVES[run.objective]],
+          ["Best", (run) => number(run.best_objective) + (run.optimal ? " (optimal)" : ""), "number"],
+        ]}
+      />
+      ${next && html`<button class="more" onClick=${() => setPages(pages + 1)}>Show older runs</button>`}
+    </section>
+  `;
+}
