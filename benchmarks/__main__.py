@@ -1,0 +1,78 @@
+"""The benchmark commands. Run them with nothing else on the machine."""
+
+import json
+from itertools import product
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from .contenders import CONTENDERS, Budget, measure
+from .instances import NINE, load
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, help=__doc__)
+OUT = Path("benchmarks/out")
+Names = Annotated[list[str] | None, Argument(help="Taillard names or file stems; NAME+due adds due dates.")]
+Folder = Annotated[Path | None, Option(help="Where to look for instances other than Taillard's.")]
+
+
+@app.command()
+def compare(
+    names: Names = None,
+    solvers: Annotated[str, Option(help=f"Any of {','.join(CONTENDERS)}.")] = "memetic,cp-sat",
+    seconds: Annotated[str, Option(help="Time limits, such as 1,10,60.")] = "10",
+    seeds: int = 3,
+    threads: int = 2,
+    folder: Folder = None,
+    out: Annotated[Path, Option(help="Results add up here; tables and plots cover them all.")] = OUT / "compare",
+) -> None:
+    """Run solvers in turn with equal time and threads, by default on the paper's nine instances."""
+    from .report import write_report
+
+    if unknown := set(solvers.split(",")) - set(CONTENDERS):
+        raise typer.BadParameter(f"There is no solver {', '.join(unknown)}.")
+    benchmarks = [load(name, folder) for name in names or NINE]
+    out.mkdir(parents=True, exist_ok=True)
+    for seed, limit, benchmark, solver in product(
+        range(1, seeds + 1), seconds.split(","), benchmarks, solvers.split(",")
+    ):
+        outcome = measure(solver, benchmark.document, Budget(float(limit), threads, seed))
+        print(f"{benchmark.name} {solver} {limit} s, seed {seed}: {outcome.value}", flush=True)
+        labels = {"instance": benchmark.name, "best_known": benchmark.best_known, "solver": solver}
+        with (out / "results.jsonl").open("a") as file:
+            print(json.dumps(labels | {"limit": float(limit), "seed": seed} | vars(outcome)), file=file)
+    print(write_report(out))
+
+
+@app.command()
+def paper(seconds: str = "10", runs: int = 1, threads: int = 2, out: Path = OUT / "paper") -> None:
+    """The paper's table. Its own budget is --seconds 3600 --runs 10."""
+    compare(None, "milp,ga-lp,ga-lp-graph,memetic", seconds, runs, threads, None, out)
+
+
+@app.command()
+def service(runs: int = 500, parts: str = "fire,memory,latency") -> None:
+    """Runs under random kills, memory over many runs, and latencies."""
+    from .service import main
+
+    main(runs, parts.split(","))
+
+
+@app.command()
+def files() -> None:
+    """Reading CSV and xlsx of 10,000 to 100,000 rows."""
+    from .files import main
+
+    main()
+
+
+@app.command()
+def page(names: Names = None, folder: Folder = None) -> None:
+    """Drawing and panning the Gantt chart."""
+    from .page import main
+
+    main([load(name, folder) for name in names or ()])
+
+
+app(prog_name="python -m benchmarks")

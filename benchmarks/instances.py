@@ -1,0 +1,78 @@
+"""What is measured on: Taillard's instances from their seeds, synthetic shops, and files from a folder."""
+
+import csv
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from shopplan.app.formats.options import ReadOptions
+from shopplan.app.formats.reader import File, read_instance
+from shopplan.solver.model.limits import Limits
+
+# Jobs, machines, time seed, machine seed (Taillard 1993), and the best known makespan (ScheduleOpt, August 2026).
+TAILLARD = {
+    "ta01": (15, 15, 840612802, 398197754, 1231),
+    "ta11": (20, 15, 533484900, 317419073, 1357),
+    "ta12": (20, 15, 1894307698, 1474268163, 1367),
+    "ta13": (20, 15, 874340513, 509669280, 1342),
+    "ta26": (20, 20, 1503184031, 1850351876, 1643),
+    "ta27": (20, 20, 1032645967, 99711329, 1680),
+    "ta28": (20, 20, 229894219, 1158117804, 1603),
+    "ta41": (30, 20, 1841414609, 1357882888, 2005),
+    "ta42": (30, 20, 2116959593, 1546338557, 1937),
+    "ta43": (30, 20, 796392706, 1230864158, 1846),
+    "ta71": (100, 20, 302034063, 1203569070, 5464),
+}
+NINE = ["ta11", "ta12", "ta13", "ta26", "ta27", "ta28", "ta41", "ta42", "ta43"]
+WITH_DUE_DATES = "+due"
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    name: str
+    document: dict[str, Any]
+    best_known: float | None
+
+
+def _draws(seed: int) -> Iterator[float]:
+    while True:
+        seed = 16807 * seed % (2**31 - 1)
+        yield seed / (2**31 - 1)
+
+
+def taillard(jobs: int, machines: int, time_seed: int, machine_seed: int) -> dict[str, Any]:
+    times, places, orders = _draws(time_seed), _draws(machine_seed), []
+    for job in range(1, jobs + 1):
+        route = list(range(machines))
+        for position in range(machines):
+            other = position + int(next(places) * (machines - position))
+            route[position], route[other] = route[other], route[position]
+        steps = [{"machine": f"M{machine}", "duration": 1 + int(next(times) * 99)} for machine in route]
+        orders.append({"id": f"J{job}", "operations": steps})
+    return {"jobs": orders}
+
+
+def _with_due_dates(document: dict[str, Any]) -> dict[str, Any]:
+    """Singer and Pinedo's scheme: due at 1.3 times the work, and weights 4, 2 and 1 for 20%, 60% and 20%."""
+    count = len(document["jobs"])
+    for number, job in enumerate(document["jobs"]):
+        job["due"] = 13 * sum(step["duration"] for step in job["operations"]) // 10
+        job["weight"] = 4 if 5 * number < count else 2 if 5 * number < 4 * count else 1
+    return document
+
+
+def load(name: str, folder: Path | None) -> Benchmark:
+    """`name` is a Taillard instance or a file's stem under `folder`, where best_known.csv is looked for too."""
+    if name.endswith(WITH_DUE_DATES):
+        return Benchmark(name, _with_due_dates(load(name.removesuffix(WITH_DUE_DATES), folder).document), None)
+    if name in TAILLARD:
+        return Benchmark(name, taillard(*TAILLARD[name][:4]), TAILLARD[name][4])
+    path = next(folder.rglob(f"{name}.*"), None) if folder else None
+    if folder is None or path is None:
+        raise SystemExit(f"{name} is not one of {', '.join(TAILLARD)}. Give the --folder that holds it.")
+    instance = read_instance(File(path.read_bytes(), path.name), ReadOptions(), Limits()).shop.instance
+    rows = (row for table in folder.rglob("best_known.csv") for row in csv.DictReader(table.read_text().splitlines()))
+    best = next((float(row["best_known"]) for row in rows if Path(row["file"]).stem == name), None)
+    return Benchmark(name, json.loads(instance.to_json()), best)

@@ -1,0 +1,194 @@
+"""The planner's page in a real Chromium, against `shopplan serve`."""
+
+import json
+import os
+import re
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support.browser import find_chromium, launch
+from tests.support.shops import DATA, ROOT, job, job_shop
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not find_chromium():
+        assert not os.environ.get("SHOPPLAN_REQUIRE_BROWSER"), "Chromium is required, and was not found"
+        pytest.skip("no Chromium on PATH or in SHOPPLAN_CHROMIUM, so the page is not tested")
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture
+def page(browser):
+    """Fails the test on a console error or a request to another host. Chromium logs every refusal itself."""
+    context = browser.new_context(viewport={"width": 1280, "height": 900}, timezone_id="America/Chicago")
+    page, errors = context.new_page(), []
+    page.expected_errors = "^$"
+    page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    page.on(
+        "request",
+        lambda request: re.match(r"(blob:)?http://127\.0\.0\.1:|data:", request.url) or errors.append(request.url),
+    )
+    yield page
+    context.close()
+    assert [error for error in errors if not re.search(page.expected_errors, error)] == []
+
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).or_(page.get_by_role("link", name=name, exact=True)).click()
+
+
+def choose_file(page, name, content):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def open_run(page, client, instance, **options):
+    run_id = client.ended(client.submit(instance, **{"max_generations": 3, **options}))["id"]
+    page.goto(f"{client.address}/#/runs/{run_id}")
+    return run_id
+
+
+def test_two_clicks_to_a_chart_with_live_progress_then_stop_and_download(page, served):
+    page.goto(served.address)
+    click(page, "Use the example shop")
+    page.get_by_label("Time limit").select_option("600")
+    click(page, "Solve")
+    expect(page.locator("canvas")).to_be_visible()
+    curve = page.locator(".curve path.first")
+    expect(curve).not_to_have_attribute("d", curve.get_attribute("d"))
+    expect(page.get_by_label("Time used")).to_be_visible()
+    click(page, "Stop and keep")
+    expect(page.locator(".status")).to_contain_text("Stopped")
+    schedule = served.schedule(page.url.rpartition("/")[2])
+    expect(page.locator(".summary")).to_contain_text(schedule["bottleneck"])
+    expect(page.locator(".figure").first).to_contain_text(schedule["end_at"][11:16])  # the shop's zone, not Chicago's
+    with page.expect_download() as download:
+        click(page, "Excel")
+    with open(download.value.path(), "rb") as file:
+        assert "Orders" in openpyxl.load_workbook(file).sheetnames
+
+
+def test_a_bad_file_shows_its_rows_and_can_be_corrected(page, served):
+    page.expected_errors = "status of 422"
+    page.goto(served.address)
+    choose_file(page, "orders.csv", b"Ref,Machine,Duration,Due\nA,SAW,5,02/04/2027\nB,SAW,6,03/04/2027\n")
+    expect(page.get_by_role("alert")).to_contain_text("no column was recognised for the order")
+    page.get_by_label("Read Ref as").select_option("job")
+    expect(page.get_by_role("alert")).to_contain_text("Row 3, column 'Due'")
+    page.get_by_label("Dates").select_option("dmy")
+    expect(page.get_by_text("starts now")).to_be_visible()
+    page.get_by_label("Plan from").fill("2027-04-01T08:00")
+    expect(page.get_by_text("starts now")).to_be_hidden()
+    click(page, "Solve")
+    expect(page.locator(".summary")).to_contain_text("Thu 1 Apr, 08:11")
+
+
+def test_the_chart_by_mouse_and_keyboard_at_tablet_width(page, served):
+    page.set_viewport_size({"width": 768, "height": 1024})
+    open_run(
+        page,
+        served,
+        {"jobs": [job("first", ("A", 50), ("B", 50)), job("second", ("A", 50), due=60, release=1)]},
+        objective="makespan",
+    )
+    chart, trail = page.locator("canvas"), page.locator(".trail")
+    expect(chart).to_have_attribute("aria-description", "Showing 0 to 100")
+    chart.click(position={"x": 600, "y": 44})
+    expect(trail).to_contain_text("A, busy with first / 1")
+    expect(trail).to_contain_text("40 min late")
+    for key, words in (("ArrowLeft", "first"), ("ArrowDown", "Its previous step")):
+        chart.press(key)
+        expect(trail).to_contain_text(words)
+    chart.press("Escape")
+    expect(trail).to_be_hidden()
+    chart.press("+")
+    expect(chart).to_have_attribute("aria-description", "Showing 25 to 75")
+    chart.drag_to(chart, source_position={"x": 650, "y": 44}, target_position={"x": 130, "y": 44})
+    expect(chart).to_have_attribute("aria-description", "Showing 50 to 100")
+    click(page, "By order")
+    page.get_by_label("Search the chart").fill("SECOND")
+    page.keyboard.press("Enter")
+    expect(trail.locator("h3")).to_contain_text("second")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 768
+
+
+def test_names_with_markup_are_text(page, served):
+    name = "<img src=x onerror=alert(1)>"
+    open_run(page, served, {"name": name, "jobs": [job(name, (name, 5, {"name": name}), due=1)]})
+    click(page, name)
+    expect(page.locator("h1")).to_have_text(name)
+    expect(page.locator(".trail h3")).to_contain_text(name)
+    assert page.locator("main img").count() == 0
+    assert "unsafe" not in served.get("/").headers["content-security-policy"]
+
+
+def test_printing_gives_each_machine_its_list(page, served):
+    open_run(page, served, json.loads((DATA / "shop-40.json").read_text()))
+    page.evaluate("window.print = () => {}; null")
+    click(page, "Dispatch lists")
+    click(page, "Print all machines")
+    page.emulate_media(media="print")
+    expect(page.locator(".dispatch-list")).to_have_count(8)
+    expect(page.locator(".dispatch-list tbody tr")).to_have_count(178)
+    expect(page.locator("canvas")).to_be_hidden()
+
+
+def test_comparing_two_runs(page, served):
+    shop = job_shop(8, 8) | {"name": "Compared"}
+    ids = [
+        open_run(page, served, shop, **options)
+        for options in ({"method": "ga-lp", "parameters": {"fitness": "graph"}}, {})
+    ]
+    click(page, "Runs")
+    for place in (0, 1):
+        page.get_by_label("Compare Compared").nth(place).check()
+    click(page, "Compare")
+    expect(page).to_have_url(re.compile("/".join(ids)))
+    expect(page.get_by_role("row", name=re.compile("^Makespan"))).to_contain_text("less")
+    expect(page.locator(".curve figcaption")).to_contain_text(f"B, memetic: {served.run(ids[1])['best_cmax']}")
+    expect(page.get_by_text(re.compile(r"[1-9]\d* operations moved"))).to_be_visible()
+
+
+def test_replanning_a_new_file_from_a_run(page, served):
+    files = {
+        "file": (ROOT / "examples/orders.csv").read_bytes(),
+        "shop": (ROOT / "examples/machines.json").read_bytes(),
+    }
+    open_run(page, served, None, instance_id=served.post("/v1/instances", files=files).json()["id"])
+    click(page, "Replan")
+    choose_file(page, "today.csv", files["file"] + b"RUSH,10,Turn,LATHE,10,1,5,2027-03-15\n")
+    expect(page.locator(".contents")).to_contain_text("4 machines")
+    page.get_by_label("Keep as planned").select_option("8")
+    page.get_by_label("Time limit").select_option("1")
+    click(page, "Solve")
+    expect(page.get_by_text("1 added (RUSH)")).to_be_visible()
+
+
+def test_key_empty_queued_failed_and_offline_states(page, new_cluster, tmp_path):
+    page.expected_errors = "status of 401|net::ERR_"
+    cluster = new_cluster(api_keys="right", cbc=tmp_path / "absent")
+    api, client = cluster.api()
+    page.goto(f"{client.address}/#/runs")
+    for key, words in (("wrong", "not accepted"), ("right", "No runs yet")):
+        page.get_by_label("API key").fill(key)
+        page.keyboard.press("Enter")
+        expect(page.get_by_text(words)).to_be_visible()
+    run_id = client.submit(job_shop(3, 3), {"X-API-Key": "right"}, method="milp")
+    page.goto(f"{client.address}/#/runs/{run_id}")
+    expect(page.get_by_text("Waiting for a worker")).to_be_visible()
+    api.kill()
+    expect(page.get_by_text("cannot be reached")).to_be_visible()
+    cluster.start("worker")
+    cluster.api(client.base_url.port)
+    expect(page.get_by_role("alert")).to_contain_text("CBC was not found")
+
+
+def test_the_api_page_loads_nothing_from_the_internet(page, served):
+    page.goto(f"{served.address}/docs")
+    expect(page.get_by_text("/v1/runs/{run_id}/cancel")).to_be_visible()

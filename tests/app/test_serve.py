@@ -1,0 +1,171 @@
+"""`shopplan serve`, the wheel, the walk-through and the containers' commands."""
+
+import json
+import re
+import signal
+import subprocess
+import sys
+import sysconfig
+import venv
+
+import psutil
+import pytest
+import yaml
+
+from tests.support.processes import (
+    Client,
+    Process,
+    Valkey,
+    clean_environment,
+    eventually,
+    free_port,
+    is_alive,
+    shopplan,
+    start_serve,
+)
+from tests.support.shops import CASES, ROOT, job_shop
+
+SMALL = CASES["four-by-four"]["instance"]
+
+
+@pytest.fixture
+def serve(request, tmp_path):
+    def start(**options):
+        process, client = start_serve(tmp_path / "data with spaces %20 ?#", lease_seconds=2, **options)
+        request.addfinalizer(process.kill)
+        return process, client
+
+    return start
+
+
+def test_ctrl_c_leaves_no_process_and_everything_survives_a_restart(serve):
+    process, client = serve()
+    done = client.ended(client.submit(SMALL))
+    before = client.schedule(done["id"]), list(client.events(done["id"]))
+    unfinished = client.submit(job_shop(20, 15), time_limit=3)
+    stream = client.events(unfinished)
+    next(stream)
+    children = process.descendants()
+    valkey = process.descendant("valkey")
+    assert valkey.net_connections("inet") == []
+    process.popen.send_signal(signal.SIGINT)
+    assert process.popen.wait(60) == 0
+    assert not any(map(is_alive, children))
+    assert "Traceback" not in process.output
+
+    client = serve()[1]
+    assert (client.run(done["id"]), (client.schedule(done["id"]), list(client.events(done["id"])))) == (done, before)
+    assert client.ended(unfinished)["status"] == "succeeded"
+
+
+@pytest.mark.parametrize("everything", [False, True])
+def test_sigkill_orphans_nothing_and_loses_no_run(serve, everything):
+    process, client = serve()
+    run_id = client.submit(job_shop(20, 15), time_limit=2)
+    client.checkpointed(run_id)
+    children = process.descendants()
+    process.kill() if everything else process.popen.kill()
+    eventually(lambda: not any(map(is_alive, children)))
+    run = serve()[1].ended(run_id)
+    assert (run["status"], run["attempt"]) == ("succeeded", 2)
+
+
+def test_a_child_that_dies_is_restarted(serve):
+    process, client = serve()
+    for name in ("valkey", "shopplan api", "shopplan worker"):
+        old = process.descendant(name)
+        old.kill()
+        eventually(lambda name=name, old=old: process.descendant(name) not in (None, old))
+        fresh = Client(client.address)
+        assert fresh.ended(fresh.submit(SMALL))["best_cmax"] == 22
+
+
+def test_a_second_serve_says_what_is_taken(serve, tmp_path):
+    _, client = serve()
+    same_folder = shopplan("serve", "--port", 0, "--data-dir", next(tmp_path.glob("data*")))
+    assert (same_folder.returncode, "already using the data folder" in same_folder.stderr) == (1, True)
+    same_port = shopplan("serve", "--port", client.base_url.port, "--data-dir", tmp_path / "other")
+    assert (same_port.returncode, "is already in use" in same_port.stderr) == (1, True)
+    assert (next(tmp_path.glob("data*")) / "shopplan.db").exists()
+
+
+def test_the_walkthrough(served):
+    done = subprocess.run(["sh", ROOT / "examples/walkthrough.sh", served.address], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert '"status":"succeeded"' in done.stdout
+    assert "WO-1,4,Finish,LATHE," in done.stdout
+    assert '"machine_count":4,"operation_count":9' in done.stdout
+
+
+def test_the_wheel_works_outside_the_checkout(serve, tmp_path):
+    subprocess.run([sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT], check=True)
+    venv.create(tmp_path / "venv")
+    python = tmp_path / "venv/bin/python"
+    install = [sys.executable, "-m", "pip", "--python", python, "install", "--no-deps", "--no-index"]
+    subprocess.run([*install, *tmp_path.glob("*.whl")], check=True)
+    # The dependencies are borrowed from here. A borrowed folder's own .pth files, and so the checkout, stay out.
+    packages = next(tmp_path.glob("venv/lib/*/site-packages"))
+    (packages / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+    command = [tmp_path / "venv/bin/shopplan"]
+    process, client = serve(command=command, cwd=tmp_path)
+    assert str(python) in process.descendant("shopplan worker").cmdline()
+    assert client.ended(client.submit(SMALL, method="milp"))["best_cmax"] == 22
+    assert [client.get(path).status_code for path in ("/", "/docs", "/static/main.js")] == [200] * 3
+    solved = subprocess.run(
+        [*command, "solve", "-", "--json"], input=json.dumps(SMALL), capture_output=True, text=True, cwd=tmp_path
+    )
+    assert json.loads(solved.stdout)["makespan"] == 22
+
+
+def test_the_compose_file_fits_its_schema_and_has_no_default_secret():
+    check = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.compose-spec"]
+    assert subprocess.run([*check, ROOT / "docker-compose.yml"]).returncode == 0
+    secrets = re.findall(r"\$\{\w+(?:PASSWORD|KEYS)(..)", (ROOT / "docker-compose.yml").read_text())
+    assert set(secrets) == {":?"}
+
+
+def test_the_compose_files_commands_run_as_processes(postgres, request):
+    """Only the addresses differ: the containers' host names and ports become loopback ones."""
+    valkey, port, key = Valkey(), free_port(), "a-key-for-this-test"
+    request.addfinalizer(valkey.kill)
+    postgres.server.psql("CREATE USER shopplan PASSWORD 'pw'; CREATE DATABASE shopplan OWNER shopplan;")
+    socket_folder = postgres.server.get_postmaster_info().socket_dir
+    variables = {"POSTGRES_PASSWORD": "pw", "REDIS_PASSWORD": valkey.password, "SHOPPLAN_API_KEYS": key}
+    text = re.sub(
+        r"\$\{(\w+):[?-]([^}]*)\}",
+        lambda m: variables.get(m[1], m[2] or '""'),
+        (ROOT / "docker-compose.yml").read_text(),
+    )
+    for inside, here in {
+        "postgres:5432/shopplan": f"/shopplan?host={socket_folder}",
+        "redis:6379": f"127.0.0.1:{valkey.port}",
+        "0.0.0.0": "127.0.0.1",
+        "8000": str(port),
+    }.items():
+        text = text.replace(inside, here)
+    services = yaml.safe_load(text)["services"]
+    entrypoint = json.loads(re.search("^ENTRYPOINT (.*)", (ROOT / "Dockerfile").read_text(), re.MULTILINE)[1])
+
+    def run(name, command):
+        program = f"{sysconfig.get_path('scripts')}/{command[0]}"
+        process = Process([program, *command[1:]], clean_environment() | services[name]["environment"])
+        request.addfinalizer(process.kill)
+        return process
+
+    def is_healthy(name):
+        return run(name, services[name]["healthcheck"]["test"][1:]).popen.wait() == 0
+
+    assert run("migrate", entrypoint + services["migrate"]["command"]).popen.wait() == 0
+    assert (is_healthy("api"), is_healthy("worker")) == (False, False)
+    for name in ("api", "worker", "worker"):
+        run(name, entrypoint + services[name]["command"])
+    eventually(lambda: is_healthy("api") and is_healthy("worker"))
+    client = Client(f"http://127.0.0.1:{port}", headers={"X-API-Key": key})
+    assert client.ended(client.submit(SMALL))["best_cmax"] == 22
+
+
+def test_the_api_loads_no_solver(cluster):
+    cluster.client.ended(cluster.client.submit(SMALL, method="ga-lp", max_generations=1))
+    libraries = " ".join(region.path for region in psutil.Process(cluster.processes[1].popen.pid).memory_maps())
+    assert "pydantic_core" in libraries
+    assert not re.search("numba|llvmlite|ortools", libraries)

@@ -1,0 +1,64 @@
+import pytest
+
+from shopplan.solver.warmup import warm_up
+from tests.support.processes import Cluster, Postgres, start_serve
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_kernels():
+    """Once, here, rather than in every process that the tests start."""
+    warm_up()
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    server = Postgres()
+    yield server
+    server.close()
+
+
+def _new_database(request, tmp_path_factory):
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path_factory.mktemp('database')}/shopplan.db"
+    return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, tmp_path_factory):
+    return _new_database(request, tmp_path_factory)
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
+def cluster(request, tmp_path_factory):
+    """One API and one worker, shared by a module's tests."""
+    cluster = Cluster(_new_database(request, tmp_path_factory))
+    cluster.start("worker")
+    cluster.client = cluster.api()[1].await_ready()
+    yield cluster
+    cluster.close()
+
+
+@pytest.fixture
+def client(cluster):
+    return cluster.client
+
+
+@pytest.fixture
+def new_cluster(request, tmp_path):
+    """Makes empty clusters with short leases, on SQLite unless given a database."""
+
+    def make(database_url=None, **settings):
+        cluster = Cluster(database_url or f"sqlite:///{tmp_path}/shopplan.db", **{"lease_seconds": 2, **settings})
+        request.addfinalizer(cluster.close)
+        return cluster
+
+    return make
+
+
+@pytest.fixture(scope="module")
+def served(tmp_path_factory):
+    """A client of `shopplan serve`."""
+    process, client = start_serve(tmp_path_factory.mktemp("data"))
+    yield client
+    process.popen.terminate()
+    process.popen.wait()

@@ -1,0 +1,99 @@
+"""Seeded random shops with all features mixed. `solve` verifies every schedule that it gives."""
+
+import gc
+
+import pytest
+from numba.core.dispatcher import Dispatcher
+
+from shopplan.solver.model.errors import InputError, SolveError
+from shopplan.solver.model.options import OBJECTIVES, RULES
+from shopplan.solver.warmup import warm_up
+from tests.support.brute_force import optima
+from tests.support.shops import mixed_shop, shop_of, solve, solving
+
+
+def possible_shops(seeds, **shape):
+    for seed in seeds:
+        try:
+            shop_of(document := mixed_shop(seed, **shape))
+        except InputError:
+            continue
+        yield document
+
+
+@pytest.mark.parametrize("block", range(10))
+def test_tiny_shops_equal_the_brute_force_optimum_and_no_bound_exceeds_it(block):
+    solved = 0
+    for seed in range(40 * block, 40 * block + 40):
+        document = mixed_shop(seed, jobs=3 + seed % 2)
+        try:
+            shop_of(document)
+        except InputError as error:
+            assert "fits no shift" in str(error) or not optima(document), (seed, str(error))
+            continue
+        if not (best := optima(document)):
+            with pytest.raises(SolveError, match="pin"):
+                solve(document)
+            continue
+        for objective, (value, makespan) in best.items():
+            run = solving(document, objective=objective, max_generations=3, threads=1, time_limit=60)
+            bounds, tick = run.search.bounds, run.search.problem.tick / 3600
+            assert bounds.makespan * tick <= best["makespan"][0] + 1e-6, seed
+            assert bounds.objective * run._unit <= value + 1e-6, (seed, objective)
+            assert run.run() == "optimal"
+            schedule = run.schedule()
+            assert (schedule["objective_value"], schedule["makespan"]) == pytest.approx((value, makespan)), seed
+            solved += 1
+    assert solved > 60
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+def test_the_search_alone_finds_the_optimum_of_tiny_shops(objective):
+    for document in possible_shops(range(1000, 1030), jobs=4):
+        if best := optima(document):
+            value = best[objective][0]
+            schedule = solve(
+                document, objective=objective, target=value, max_generations=60, parameters={"prove": False}
+            )
+            assert schedule["objective_value"] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("features", [set(), {"choice"}])
+def test_tabu_search_alone_finds_the_optimum_with_lags_releases_and_assemblies(features):
+    for document in possible_shops(range(60), jobs=4, features=features):
+        value = optima(document)["makespan"][0]
+        schedule = solve(document, objective="makespan", target=value, parameters={"prove": False})
+        assert schedule["makespan"] == pytest.approx(value)
+
+
+@pytest.mark.parametrize("objective", OBJECTIVES)
+@pytest.mark.parametrize("features", [{"calendars", "choice", "changeovers", "pins"}, {"choice"}, set()])
+def test_larger_shops_verify_and_are_no_worse_than_any_rule(objective, features):
+    for document in possible_shops(range(10), jobs=14, steps=6, features=features):
+        found = solve(document, objective=objective, max_generations=4, threads=2)
+        assert found["objective_value"] <= solve(document, objective=objective, method="dispatch")["objective_value"]
+
+
+def test_every_rule_keeps_pins_and_calendars():
+    documents = [document for document in possible_shops(range(40), jobs=8, steps=4) if "pinned" in str(document)]
+    assert len(documents) > 3
+    for document in documents:
+        for rule in RULES:
+            assert solve(document, method="dispatch", parameters={"rule": rule})["method"] == "dispatch"
+
+
+def test_nothing_is_compiled_after_the_warm_up():
+    def compiled():
+        kernels = (
+            item for item in gc.get_objects() if type(item).__name__ == "CPUDispatcher" and isinstance(item, Dispatcher)
+        )
+        return {k.__name__: len(k.signatures) for k in kernels if k.stats.cache_path and "shopplan" in k.__module__}
+
+    warm_up()
+    before = compiled()
+    for features in ({"calendars", "choice", "changeovers", "pins"}, {"choice"}, set()):
+        for document in possible_shops(range(4), jobs=9, steps=4, features=features):
+            for objective in OBJECTIVES:
+                solve(document, solve(document, objective=objective), objective=objective, freeze=4)
+    assert compiled() == before
+    assert max(before.values()) == 1

@@ -1,0 +1,129 @@
+"""Synthetic shops for tests, and short ways to solve them."""
+
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from shopplan.solver.model.errors import InputError
+from shopplan.solver.model.limits import Limits
+from shopplan.solver.model.options import Options, checked_options, traits_of
+from shopplan.solver.model.validation import checked_shop
+from shopplan.solver.solving import Solving
+
+ROOT = Path(__file__).parents[2]
+DATA = ROOT / "tests/data"
+SHARED = ROOT.parent / "shared"
+WEEK = ["mon", "tue", "wed", "thu", "fri"]
+CASES = {
+    name: case for file in sorted(DATA.glob("cases/*.json")) for name, case in json.loads(file.read_text()).items()
+}
+needs_shared = pytest.mark.skipif(
+    not (SHARED / "instances").is_dir(),
+    reason="../shared, with the public benchmarks and the outside checker, is missing",
+)
+
+
+def job(name, /, *steps, **fields):
+    """Each step is (machine, duration), or that and a dictionary of further fields."""
+    operations = [{"machine": step[0], "duration": step[1], **(step[2] if step[2:] else {})} for step in steps]
+    return {"id": name, "operations": operations, **fields}
+
+
+def day_calendar(opens="08:00", closes="16:00"):
+    return {"id": "day", "shifts": [{"days": WEEK, "from": opens, "to": closes}]}
+
+
+def shop_of(document):
+    return checked_shop(document, Limits())
+
+
+def refusal_of(document, limits=None):
+    with pytest.raises(InputError) as caught:
+        checked_shop(document, limits or Limits())
+    return caught.value
+
+
+def solving(document, previous=None, hooks=None, **options):
+    shop = shop_of(document)
+    checked = checked_options(Options(**options), traits_of(shop), Limits(), replanning=previous is not None)
+    return Solving(shop, checked, previous=previous, **(hooks or {}))
+
+
+def solve(document, previous=None, **options):
+    """Bounded by generations, so that the result does not depend on the machine's speed."""
+    run = solving(document, previous, **{"max_generations": 6, "threads": 1, "time_limit": 120, **options})
+    run.run()
+    return run.schedule()
+
+
+def rows(schedule):
+    return {f"{row['job']}/{row['operation']}": row for row in schedule["operations"]}
+
+
+def job_shop(jobs, machines, seed=1):
+    rng = random.Random(seed)
+    routes = (rng.sample(range(machines), machines) for _ in range(jobs))
+    return {"jobs": [job(f"J{n}", *((f"M{m}", rng.randint(1, 99)) for m in route)) for n, route in enumerate(routes)]}
+
+
+ALL_FEATURES = frozenset({"calendars", "choice", "changeovers", "pins"})
+
+
+def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
+    """Every feature at random, in hours, over the weekend on which the clocks change. It may be impossible."""
+    rng = random.Random(seed)
+
+    def sometimes(chance, feature=None):
+        return rng.random() < chance and (feature is None or feature in features)
+
+    families, machines = ["red", "blue", "green"], [{"id": name} for name in "ABC"]
+    for machine in machines:
+        if sometimes(0.6, "calendars"):
+            machine["calendar"] = rng.choice(["day", "night", "always"])
+        if sometimes(0.3, "calendars"):
+            machine["downtime"] = [{"from": (begin := rng.randint(-2, 20)), "to": begin + rng.randint(1, 6)}]
+        if sometimes(0.6, "changeovers"):
+            pairs = rng.sample([(a, b) for a in ["red", "blue", "*"] for b in ["red", "green", "*"]], 4)
+            machine["changeovers"] = [{"from": a, "to": b, "duration": rng.choice([0, 0.5, 1, 4])} for a, b in pairs]
+            machine["initial_family"] = rng.choice(families)
+    machines[0]["group"] = machines[1]["group"] = "AB"
+
+    def operation():
+        duration = rng.choice([0, 0.25, 1, 2, 3, 5, 7, 11])
+        if sometimes(0.2, "choice"):
+            step = {"alternatives": [{"machine": name, "duration": rng.randint(1, 8)} for name in rng.sample("ABC", 2)]}
+        else:
+            step = {"machine": "AB" if sometimes(0.25, "choice") else rng.choice("ABC"), "duration": duration}
+        if step.get("machine", "AB") != "AB" and sometimes(0.5 / jobs, "pins"):
+            step["pinned_start"] = rng.choice([0, 1, 3, 6, 73, 75, 97])
+        optional = {"family": rng.choice(families), "lag": rng.choice([0.5, 2, 30]), "interruptible": False}
+        return step | {name: value for name, value in optional.items() if sometimes(0.8 if name == "family" else 0.2)}
+
+    orders = []
+    for number in range(jobs):
+        order = {"id": f"J{number}", "operations": [operation() for _ in range(rng.randint(1, steps))]}
+        optional = {
+            "release": rng.randint(-3, 9),
+            "due": rng.randint(-2, 8 * jobs),
+            "weight": rng.choice([0, 0.5, 2, 3]),
+        }
+        order |= {name: value for name, value in optional.items() if sometimes(0.8 if name == "due" else 0.4)}
+        if number and sometimes(0.25):
+            order["after"] = [f"J{other}" for other in rng.sample(range(number), min(number, rng.randint(1, 2)))]
+        orders.append(order)
+    rng.shuffle(orders)
+    calendars = [
+        day_calendar() | {"holidays": ["2027-03-31"]},
+        {
+            "id": "night",
+            "shifts": [
+                {"days": [*WEEK, "sat"], "from": "22:00", "to": "06:00"},
+                {"days": WEEK, "from": "06:00", "to": "10:00"},
+            ],
+        },
+        {"id": "always", "holidays": ["2027-03-28"]},
+    ]
+    dates = {"start": "2027-03-26T08:00", "timezone": "Europe/Madrid", "calendars": calendars}
+    return {"time_unit": "hour", **dates, "machines": machines, "jobs": orders}

@@ -1,0 +1,265 @@
+"""Each fault with real processes: every accepted run ends once, with a valid schedule or a reason."""
+
+import json
+import signal
+import sqlite3
+import sys
+import time
+
+import psutil
+import pytest
+
+from shopplan.solver.model.instance import Instance
+from shopplan.solver.verifier import verify
+from shopplan.worker.queue import QUEUE, celery_app
+from tests.support.processes import Process, clean_environment, eventually, is_alive
+from tests.support.shops import CASES, job_shop
+
+HARD = job_shop(20, 15)
+SMALL = CASES["four-by-four"]["instance"]
+
+
+def assert_succeeds_once(cluster, client, run_id, instance=HARD):
+    run = client.ended(run_id)
+    assert run["status"] == "succeeded", run
+    verify(Instance.model_validate(instance), schedule := client.schedule(run_id))
+    numbers = [int(number) for event, number, _ in client.events(run_id) if event == "generation"]
+    assert numbers == sorted(set(numbers))
+    assert (numbers[-1], run["best_cmax"]) == (run["generation"], schedule["makespan"])
+    assert len(eventually(lambda: cluster.endings(run_id))) == 1
+    return run
+
+
+def solving_process(worker):
+    children = worker.handle.children()
+    before = [child.cpu_times().user for child in children]
+    time.sleep(0.3)
+    return max(zip(children, before, strict=True), key=lambda pair: pair[0].cpu_times().user - pair[1])[0]
+
+
+def started(cluster, **options):
+    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+    run_id = client.submit(HARD, **{"time_limit": 3, **options})
+    return worker, client, run_id, client.checkpointed(run_id)
+
+
+def test_a_killed_solving_process_resumes_from_its_checkpoint(new_cluster, database_url):
+    worker, client, run_id, _ = started(cluster := new_cluster(database_url), time_limit=4)
+    client.await_run(run_id, lambda run: run["elapsed"] > 1.5)
+    saved = client.schedule(run_id)["makespan"]
+    solving_process(worker).kill()
+    before = client.await_run(run_id, lambda run: run["status"] == "queued" or run["attempt"] == 2)
+    assert assert_succeeds_once(cluster, client, run_id)["attempt"] == 2
+    resumed = [
+        data
+        for event, _, data in client.events(run_id)
+        if event == "generation" and data["generation"] > before["generation"]
+    ]
+    assert resumed[0]["best_cmax"] <= saved
+    assert resumed[0]["elapsed"] > 0.5
+
+
+def test_a_killed_worker_leaves_no_process_and_another_takes_over(new_cluster, database_url):
+    worker, client, run_id, saved = started(cluster := new_cluster(database_url))
+    children = worker.descendants()
+    worker.popen.kill()
+    eventually(lambda: not any(map(is_alive, children)))
+    cluster.worker()
+    assert assert_succeeds_once(cluster, client, run_id)["best_cmax"] <= saved["makespan"]
+
+
+@pytest.mark.parametrize("whole_group", [False, True])
+def test_sigterm_hands_the_run_back(new_cluster, whole_group):
+    cluster = new_cluster(lease_seconds=600, max_attempts=1)
+    worker, client, run_id, _ = started(cluster, time_limit=600)
+    worker.signal_all(signal.SIGTERM) if whole_group else worker.popen.terminate()
+    assert worker.popen.wait(60) == 0, worker.output
+    assert client.run(run_id)["status"] == "queued"
+    cluster.worker()
+    client.await_run(run_id, lambda run: (run["status"], run["attempt"]) == ("running", 2))
+
+
+def test_a_paused_worker_that_wakes_past_its_lease_changes_nothing(new_cluster, database_url):
+    sleeper, client, run_id, _ = started(cluster := new_cluster(database_url))
+    while True:
+        sleeper.signal_all(signal.SIGSTOP)
+        if database_url.startswith("postgres") or not sqlite_is_locked(database_url):
+            break
+        sleeper.signal_all(signal.SIGCONT)  # a paused writer holds SQLite for everyone, as the docs say
+    cluster.worker()
+    run = assert_succeeds_once(cluster, client, run_id)
+    schedule = client.schedule(run_id)
+    sleeper.signal_all(signal.SIGCONT)
+    sleeper.await_output("Run dropped")
+    assert (client.run(run_id), client.schedule(run_id), len(cluster.endings(run_id))) == (run, schedule, 1)
+
+
+def sqlite_is_locked(url):
+    connection = sqlite3.connect(url.removeprefix("sqlite:///"), timeout=0.2)
+    try:
+        connection.execute("BEGIN IMMEDIATE")
+    except sqlite3.OperationalError:
+        return True
+    finally:
+        connection.close()
+    return False
+
+
+def test_a_killed_api_loses_nothing(new_cluster):
+    cluster = new_cluster()
+    api, client = cluster.api()
+    run_id = client.submit(HARD, time_limit=1, headers={"Idempotency-Key": "k"})
+    api.kill()
+    cluster.worker()
+    client = cluster.api()[1]
+    assert client.submit(HARD, time_limit=1, headers={"Idempotency-Key": "k"}) == run_id
+    assert assert_succeeds_once(cluster, client, run_id)["attempt"] == 1
+
+
+def test_redis_flushed_restarted_and_down_at_submit_time(new_cluster):
+    cluster = new_cluster()
+    client = cluster.api()[1]
+    flushed = client.submit(SMALL)
+    eventually(lambda: cluster.valkey.client.llen(QUEUE))
+    cluster.valkey.client.flushall()
+    cluster.worker()
+    assert_succeeds_once(cluster, client, flushed, SMALL)
+
+    interrupted = client.submit(HARD, time_limit=2)
+    events = client.events(interrupted)
+    seen = [next(events)]
+    cluster.valkey.kill()
+    assert assert_succeeds_once(cluster, client, interrupted)["attempt"] == 1
+    assert [*seen, *events] == list(client.events(interrupted))
+
+    unannounced = client.submit(SMALL)
+    assert client.get("/readyz").json()["checks"] == {"database": True, "redis": False, "worker": False}
+    cluster.valkey.start()
+    assert_succeeds_once(cluster, client, unannounced, SMALL)
+    client.await_ready()
+
+
+def test_postgresql_briefly_away(new_cluster, postgres):
+    _, client, run_id, _ = started(cluster := new_cluster(postgres.new_database()), time_limit=2)
+    postgres.server.stop()
+    try:
+        answer = client.get(f"/v1/runs/{run_id}")
+        assert (answer.status_code, answer.headers["retry-after"]) == (503, "5")
+        time.sleep(3)
+    finally:
+        postgres.server.start()
+    assert_succeeds_once(cluster, client, run_id)
+
+
+def test_sqlite_locked_past_the_end_of_the_run(new_cluster):
+    _, client, run_id, _ = started(cluster := new_cluster(), time_limit=1.5)
+    with sqlite3.connect(cluster.database_url.removeprefix("sqlite:///")) as connection:
+        connection.execute("BEGIN IMMEDIATE")
+        time.sleep(3)
+        assert client.run(run_id)["status"] == "running"
+    assert_succeeds_once(cluster, client, run_id)
+
+
+def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(new_cluster, tmp_path):
+    (tmp_path / "stuck.py").write_text(
+        "import time, shopplan.app.cli, shopplan.worker.attempt as attempt\n"
+        "class Stuck(attempt.Solving):\n"
+        "    def run(self):\n"
+        "        is_first, reason = self.search.best is None, super().run()\n"
+        "        return time.sleep(999) if is_first else reason\n"
+        "attempt.Solving, attempt._STUCK_SECONDS = Stuck, 1\n"
+        "shopplan.app.cli.main()\n"
+    )
+    cluster = new_cluster()
+    cluster.processes.append(
+        Process([sys.executable, tmp_path / "stuck.py", "worker"], clean_environment(**cluster.settings))
+    )
+    client = cluster.api()[1]
+    assert assert_succeeds_once(cluster, client, client.submit(HARD, time_limit=1))["attempt"] == 2
+
+
+def test_a_message_delivered_twice_and_one_that_is_not_json(new_cluster):
+    cluster = new_cluster()
+    client = cluster.api()[1]
+    celery_app(cluster.valkey.url).send_task("shopplan.solve", serializer="pickle")
+    run_id = client.submit(HARD, time_limit=1)
+    eventually(lambda: cluster.valkey.client.llen(QUEUE) == 2)
+    message = cluster.valkey.client.lindex(QUEUE, 0)
+    assert json.loads(message)["content-type"] == "application/json"
+    cluster.valkey.client.lpush(QUEUE, message, message)
+    cluster.worker().await_output("ContentDisallowed")
+    assert assert_succeeds_once(cluster, client, run_id)["attempt"] == 1
+
+
+def test_a_run_that_kills_its_worker_each_time_is_given_up(new_cluster, tmp_path):
+    killer = tmp_path / "cbc"
+    killer.write_text("#!/bin/sh\nkill -9 $PPID\n")
+    killer.chmod(0o755)
+    cluster = new_cluster(cbc=killer, lease_seconds=1)
+    cluster.start("worker")
+    client = cluster.api()[1]
+    run = client.ended(client.submit(SMALL, method="milp"))
+    assert (run["status"], run["attempt"]) == ("failed", 3)
+    assert "died" in run["error"]
+    assert_succeeds_once(cluster, client, client.submit(SMALL), SMALL)
+
+
+def test_cbc_missing(new_cluster, tmp_path):
+    cluster = new_cluster(cbc=tmp_path / "absent")
+    cluster.start("worker")
+    client = cluster.api()[1]
+    for method in ("ga-lp", "milp"):
+        assert "CBC was not found" in client.ended(client.submit(SMALL, method=method))["error"]
+
+
+def test_cbc_hung_killed_cancelled_and_orphaned(new_cluster):
+    cluster = new_cluster()
+    worker, client = cluster.start("worker"), cluster.api()[1]
+
+    def running_cbc(time_limit):
+        run_id = client.submit(HARD, method="milp", time_limit=time_limit)
+        return run_id, eventually(lambda: worker.descendant("model.lp"))
+
+    run_id, cbc = running_cbc(3)
+    cbc.suspend()
+    assert "CBC found no schedule within the time limit" in client.ended(run_id)["error"]
+    assert not is_alive(cbc)
+
+    run_id, cbc = running_cbc(600)
+    cbc.kill()
+    assert client.ended(run_id)["error"] == "CBC was ended by the signal SIGKILL."
+
+    run_id, cbc = running_cbc(600)
+    client.post(f"/v1/runs/{run_id}/cancel")
+    assert (client.ended(run_id)["status"], is_alive(cbc)) == ("cancelled", False)
+
+    _, cbc = running_cbc(600)
+    cbc.parent().kill()
+    eventually(lambda: not is_alive(cbc))
+
+
+def test_workers_on_one_host_share_its_cores_and_a_long_run_holds_nobody_up(new_cluster, postgres):
+    cluster = new_cluster(postgres.new_database(), lease_seconds=10)
+    workers, (_, one), (_, other) = [cluster.worker(), cluster.worker()], cluster.api(), cluster.api()
+    long = one.submit(HARD, time_limit=600)
+    one.checkpointed(long)
+    assert_succeeds_once(cluster, other, other.submit(SMALL), SMALL)
+    second, third = other.submit(HARD, time_limit=600), one.submit(HARD, time_limit=600)
+    other.checkpointed(second)
+    time.sleep(1)
+    assert [one.run(run_id)["status"] for run_id in (long, second, third)] == ["running", "running", "queued"]
+    processes = [process for worker in workers for process in worker.descendants()]
+    busy = [sum(psutil.Process(t.id).status() == "running" for p in processes for t in p.threads()) for _ in range(21)]
+    assert sorted(busy)[10] <= 2
+    other.post(f"/v1/runs/{long}/cancel")
+    one.await_run(third, lambda run: run["status"] == "running")
+
+
+def test_retention_deletes_old_runs(new_cluster):
+    cluster = new_cluster(retention_days=1e-6)
+    client = cluster.api()[1]
+    run_id = client.submit(SMALL)
+    client.post(f"/v1/runs/{run_id}/cancel")
+    cluster.worker()
+    eventually(lambda: client.get(f"/v1/runs/{run_id}").status_code == 404)
+    assert client.get("/v1/instances").json()["items"] == []
