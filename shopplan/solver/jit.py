@@ -64,8 +64,15 @@ subroutine = _compiler(_nrt=False, no_cpython_wrapper=True)
 inlined = _compiler(_nrt=False, no_cpython_wrapper=True, forceinline=True)
 
 
+def private_zeros(length: int, kind: type) -> Array:
+    """With cache lines to itself. Small arrays of different threads would share them, which slows both."""
+    return np.zeros(length + 64, kind)[32:-32]
+
+
 def random_state(rng: np.random.Generator) -> Array:
-    return rng.integers(1, 2**63, size=1, dtype=np.uint64)
+    state = private_zeros(1, np.uint64)
+    state[0] = rng.integers(1, 2**63)
+    return state
 
 
 @inlined

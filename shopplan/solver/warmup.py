@@ -37,7 +37,7 @@ def _solve(size: int, options: Options) -> Solving:
         {"id": job, "operations": [{"machine": machine, "duration": rng.randint(1, 99)} for machine in route]}
         for job, route in enumerate(routes)
     ]
-    options = options.model_copy(update={"max_generations": 2, "threads": 1, "time_limit": 3600})
+    options = options.model_copy(update={"max_generations": 3, "threads": 1, "time_limit": 3600})
     solving = Solving(checked_shop({"jobs": jobs}, Limits()), options)
     solving.run()
     solving.schedule()

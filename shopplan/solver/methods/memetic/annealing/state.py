@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....bounds import empty_shop_times
-from ....jit import hot_kernel, index, inlined, random_state, signed, subroutine
+from ....jit import hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
 from ....problem import NEVER, Array, Problem
 from ....timing import change_cost, changeover_time, place, ready_time
 
@@ -65,7 +65,7 @@ def new_state(problem: Problem, rng: np.random.Generator) -> State:
         order_start=np.zeros(count, np.int64),
         slot=np.full(size, slots, np.uint32),
         occupant=np.zeros(slots, np.int32),
-        dirty=np.zeros(slots // 64 + 2, np.uint64),
+        dirty=private_zeros(slots // 64 + 2, np.uint64),
         before=by_operation(),
         after=by_operation(),
         option=np.zeros(count, np.uint32),
@@ -80,9 +80,9 @@ def new_state(problem: Problem, rng: np.random.Generator) -> State:
         retimed=np.zeros((count, 5), np.int64),
         stack=np.zeros(MAX_EDITS + 1, np.uint32),
         stack_time=np.zeros(MAX_EDITS + 1, np.int64),
-        counters=np.zeros(7, np.int64),
-        objective=np.zeros(2),
-        best_score=np.zeros(3, np.int64),
+        counters=private_zeros(7, np.int64),
+        objective=private_zeros(2, np.float64),
+        best_score=private_zeros(3, np.int64),
         best_slot=np.zeros(size, np.uint32),
         best_option=np.zeros(count, np.uint32),
         rng=random_state(rng),

@@ -110,8 +110,10 @@ def evolve(
     ]
     best = NEVER
     while True:
-        tuning = tuning._replace(patience=patience, good_enough=int(max(search.bounds.makespan, search.target or 0)))
-        broods = lanes.run([partial(lane.work, population, tuning) for lane in workers])
+        # Long bans roam and short ones polish, so they shorten as the run goes on.
+        spread = round(tuning.arc_spread * (1.15 - 0.7 * search.progress()))
+        now = Tuning(tuning.arc_tenure, spread, patience, int(max(search.bounds.makespan, search.target or 0)))
+        broods = lanes.run([partial(lane.work, population, now) for lane in workers])
         children = [child for brood in broods for child in brood]
         for child in children:
             population.admit(child, search.progress())

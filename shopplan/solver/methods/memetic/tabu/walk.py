@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....jit import hot_kernel, index, inlined, random_below, random_state, signed, subroutine
+from ....jit import hot_kernel, index, inlined, private_zeros, random_below, random_state, signed, subroutine
 from ....problem import NEVER, Array
 from .graph import Graph
 
@@ -36,7 +36,7 @@ class Walk(NamedTuple):
 
 def new_walk(graph: Graph, rng: np.random.Generator) -> Walk:
     def indices(length: int = len(graph.preset_end)) -> Array:
-        return np.zeros(length, np.uint32)
+        return private_zeros(length, np.uint32)
 
     return Walk(
         order=indices(graph.size),
@@ -56,7 +56,7 @@ def new_walk(graph: Graph, rng: np.random.Generator) -> Walk:
         held=indices(graph.size),
         best_order=indices(graph.size),
         best_option=indices(graph.size),
-        counters=np.zeros(5, np.int64),
+        counters=private_zeros(5, np.int64),
         rng=random_state(rng),
     )
 
@@ -115,20 +115,15 @@ def retime(graph: Graph, walk: Walk) -> Any:
 @inlined
 def trace_critical_path(graph: Graph, walk: Walk) -> tuple[Any, Any]:
     """Draws one of the longest paths into `walk.path`. Gives its length in time, and where it begins in the array."""
-    makespan, node, ties = -1, index(0), 0
-    for number in range(graph.real_machines + len(graph.exits)):
-        real = number < graph.real_machines
-        last = walk.before[ring_of(graph, number)] if real else graph.exits[index(number - graph.real_machines)]
-        length = walk.end[last] - walk.duration[last] + walk.tail[last]
-        if length >= makespan and last < graph.size:
-            ties = 1 if length > makespan else ties + 1
-            makespan = length
-            if ties == 1 or random_below(walk.rng, ties) == 0:
-                node = last
-    for number in range(graph.real_machines, graph.machine_count):
-        last = walk.before[ring_of(graph, number)]
-        if last < graph.size and walk.end[last] + walk.tail[last] > makespan:
-            makespan, node = walk.end[last] + walk.tail[last], last
+    makespan, node, sinks = -1, index(0), graph.machine_count + len(graph.exits)
+    offset = random_below(walk.rng, sinks)  # of equally long paths, the first that is met is taken
+    for step in range(sinks):
+        number = step + offset - (sinks if step + offset >= sinks else 0)
+        on_machine = number < graph.machine_count
+        last = walk.before[ring_of(graph, number)] if on_machine else graph.exits[index(number - graph.machine_count)]
+        length = (walk.end[last] - walk.duration[last] + walk.tail[last] + 1) * (last < graph.size) - 1
+        node = last if length > makespan else node
+        makespan = max(makespan, length)
     first = graph.size
     while node < graph.size:
         first -= 1
