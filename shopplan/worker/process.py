@@ -8,6 +8,7 @@ import os
 import signal
 import socket
 import warnings
+from contextlib import suppress
 from pathlib import Path
 from threading import Event
 from typing import Any
@@ -31,7 +32,7 @@ from .ticker import Ticker
 log = logging.getLogger(__name__)
 _RECONCILE_SECONDS = 0.5
 _SHUTDOWN_SECONDS = 9
-_NICENESS = 10  # so that an API on the same machine answers promptly while every core solves
+_NICENESS = 10
 
 
 def host_key() -> str:
@@ -41,6 +42,14 @@ def host_key() -> str:
     if cpu_quota() is not None:
         parts += [socket.gethostname(), groups.read_text()]
     return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:32]
+
+
+def _give_way() -> None:
+    """Lets an API on the same machine answer promptly while every core solves."""
+    os.nice(_NICENESS)
+    if os.getsid(0) == os.getppid():  # Linux may share time between sessions first, and this one is the worker's own
+        with suppress(OSError):
+            Path("/proc/self/autogroup").write_text(str(_NICENESS))
 
 
 class Worker:
@@ -76,7 +85,7 @@ class Worker:
 
     def _open_services(self, **_: Any) -> None:
         """In each pool process. The parent opens no database, since a connection must not cross a fork."""
-        os.nice(_NICENESS)
+        _give_way()
         settings = self.settings
         database, live = Database(settings.database_url.get_secret_value()), Live(settings.redis_url.get_secret_value())
         leases = Leases(database, host_key(), settings.lease_seconds)

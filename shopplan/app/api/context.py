@@ -1,8 +1,10 @@
 """What the routes work with."""
 
+import asyncio
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from fastapi import Depends, Query, Request
 
@@ -13,6 +15,9 @@ from ...store.runs import Runs
 from ...store.settings import Settings
 from ...worker.queue import celery_app, wake_a_worker
 from .offload import Offloader
+
+_Result = TypeVar("_Result")
+_POLLERS = 2
 
 
 class Service:
@@ -26,13 +31,19 @@ class Service:
         self.closing = Event()  # tells streams and waiting requests to end
         self._queue = celery_app(settings.redis_url.get_secret_value())
         self._publisher = ThreadPoolExecutor(1, "publisher")
+        self._pollers = ThreadPoolExecutor(_POLLERS, "poller")
+
+    async def poll(self, read: Callable[[], _Result]) -> _Result:
+        """For quick reads that come in crowds. A thread for each would fight for the interpreter, unfairly."""
+        return await asyncio.wrap_future(self._pollers.submit(read))
 
     def wake_a_worker(self) -> None:
         """In the background, so that no request waits for Redis."""
         self._publisher.submit(wake_a_worker, self._queue)
 
     def close(self) -> None:
-        self._publisher.shutdown(cancel_futures=True)
+        for pool in (self._publisher, self._pollers):
+            pool.shutdown(cancel_futures=True)
         self.database.engine.dispose()
 
 

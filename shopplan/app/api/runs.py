@@ -132,10 +132,11 @@ def list_runs(
     return RunPage(items=[_current(service, row) for row in rows], next=cursor_text(following))
 
 
-@router.get("/{run_id}", responses=documented(404))
-async def get_run(run_id: str, service: Context) -> Run:
+@router.get("/{run_id}", response_model=Run, responses=documented(404))
+async def get_run(run_id: str, service: Context) -> Response:
     """The run, with its latest generation."""
-    return await run_in_threadpool(lambda: _current(service, service.runs.get(run_id)))
+    run = await service.poll(lambda: _current(service, service.runs.get(run_id)))
+    return Response(run.model_dump_json(), media_type="application/json")
 
 
 @router.delete("/{run_id}", status_code=204, responses=documented(404))

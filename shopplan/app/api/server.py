@@ -1,5 +1,6 @@
 """Puts the application together, and serves it."""
 
+import gc
 import socket
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -71,6 +72,7 @@ def _add_pages(app: FastAPI) -> None:
 
 def serve_api(settings: Settings, listener: socket.socket) -> None:
     app = create_app(settings)
+    gc.freeze()  # a full collection would otherwise pause every request for the size of the libraries
 
     class Server(uvicorn.Server):
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:
