@@ -1,14 +1,13 @@
-"""How fast tables are read."""
+"""How fast tables are read: the whole of `shopplan convert`, from its start to its JSON."""
 
 import io
 import random
 import time
+from tempfile import NamedTemporaryFile
 
 import xlsxwriter
 
-from shopplan.app.formats.options import ReadOptions
-from shopplan.app.formats.reader import File, read_instance
-from shopplan.solver.model.limits import Limits
+from tests.support.processes import shopplan
 
 
 def _synthetic_rows(count: int) -> list[list[object]]:
@@ -39,6 +38,10 @@ def main() -> None:
             ("CSV", "\n".join(";".join(map(str, row)) for row in rows).encode()),
             ("xlsx", _workbook(rows)),
         ):
-            began = time.perf_counter()
-            steps = len(read_instance(File(data), ReadOptions(start="2027-03-15"), Limits()).shop.steps)
-            print(f"{kind}: {steps:,} rows in {time.perf_counter() - began:.2f} s")
+            with NamedTemporaryFile() as file:
+                file.write(data)
+                file.flush()
+                began = time.perf_counter()
+                done = shopplan("convert", file.name, "--start", "2027-03-15")
+            seconds = time.perf_counter() - began
+            print(f"{kind}: {done.stdout.count('duration'):,} rows in {seconds:.2f} s")

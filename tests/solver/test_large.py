@@ -1,6 +1,7 @@
 """The ways of searching that only large problems reach."""
 
 import random
+from itertools import pairwise
 
 import pytest
 
@@ -27,7 +28,7 @@ def test_a_shop_without_slack_is_squeezed_to_its_bound():
     rng, pieces, routes = random.Random(1), [], []
     for machine in range(40):
         cuts = [0, *sorted(rng.sample(range(1, 100_000), 59)), 100_000]
-        pieces += [(start, end, machine) for start, end in zip(cuts, cuts[1:], strict=False)]
+        pieces += [(start, end, machine) for start, end in pairwise(cuts)]
     for piece in sorted(pieces):
         free = [route for route in routes if route[-1][1] <= piece[0] and route[-1][2] != piece[2]]
         route = min(free, key=lambda route: route[-1][1], default=None)

@@ -87,6 +87,8 @@ class Book:
         settings = self._settings(conventions)
         self._check_columns(conventions)
         conventions.exact = settings.pop("exact", False)
+        for table in () if conventions.exact else self._tables.values():
+            table.drop_placeholder_rows()
         if conventions.exact and conventions.numbers.mark is None:
             conventions.numbers.mark = "."
         conventions.bare_unit = options.time_unit or settings.get("time_unit") or self._base.get("time_unit", "minute")
@@ -95,7 +97,7 @@ class Book:
         shop.read_machines()
         jobs = []
         if operations:
-            refuse_too_many_operations(sum(operations.has(row, "machine") for row in operations.rows), limits)
+            refuse_too_many_operations(len(operations.filled("machine")), limits)
             self._orders = Orders(operations, shop.names(), shop.family)
             jobs = self._orders.jobs()
             if not operations.rows:

@@ -122,11 +122,10 @@ def plain(value: Decimal) -> float:
     return int(value) if value == value.to_integral_value() else float(value)
 
 
-@lru_cache(maxsize=65_536)
 def in_unit(seconds: Decimal, unit: str) -> float:
     """Exactly where a short decimal can say it, and else so that rounding up gives the same whole second."""
     exact = seconds / SECONDS[unit]
-    if Decimal(repr(float(exact))) == exact or abs(exact) > 10**15:
+    if len(str(exact)) <= 15 or Decimal(repr(float(exact))) == exact or abs(exact) > 10**15:
         return plain(exact)
     whole = seconds.to_integral_value(ROUND_CEILING)
     return plain((whole / SECONDS[unit]).quantize(Decimal("0.000001"), ROUND_FLOOR))

@@ -1,9 +1,10 @@
 """The table of operations to the instance's jobs."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from ....solver.model.errors import listing, quoted
@@ -21,6 +22,7 @@ _WORK_FIELDS = ("machine", "alternatives", "duration", "setup", "run")
 _STEP_FIELDS = ("operation_id", "operation", "sequence")
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,15}(?:[.,][0-9]{1,9})?)([A-Za-z]?)( .*)?", re.DOTALL)
 _LIKE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_ZERO = Decimal(0)
 _MANGLED_ID = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
 
 
@@ -58,8 +60,24 @@ class Orders:
         self.table, self.conventions = table, table.conventions
         self._machines = dict.fromkeys(machines) if machines else None
         self._job, self._machine = Spellings(self.conventions), Spellings(self.conventions, machines)
-        self._family = family
         self._settle_step_columns()
+        self._order_readers = self._present(
+            ("name", "job_name", table.text),
+            ("release", "release", table.moment),
+            ("due", "due", table.moment),
+            ("weight", "weight", partial(table.value, read=self._weight)),
+            ("after", "after", table.text),
+            ("metadata", "job_metadata", partial(table.value, read=json_object)),
+        )
+        self._step_readers = self._present(
+            ("id", self._id_field, partial(table.value, read=self._step_id)),
+            ("name", "name", table.text),
+            ("family", "family", partial(table.value, read=lambda cell: family(table.read_text(cell)))),
+            ("interruptible", "interruptible", partial(table.value, read=truth)),
+            ("lag", "lag" if "lag" in table.by_field else "transport", lambda row, field: self._lag(row)),
+            ("pinned_start", "pinned_start", table.moment),
+            ("metadata", "metadata", partial(table.value, read=json_object)),
+        )
         self._orders: dict[str, _Order] = {}
         self._tied: list[str] = []
         self.origins: list[tuple[int, dict[str, int], list[int]]] = []  # by job: its row, its fields', its steps'
@@ -69,12 +87,13 @@ class Orders:
         if "run" in table.by_field and not {"quantity", "duration"} & table.by_field.keys():
             label = quoted(table.by_field["run"].label)
             self.conventions.warn(f"There is no quantity column, so {label} was read as the time for the whole order.")
-        with_work = {
-            row[0] for row in table.rows if any(table.has(row, name) for name in (*_WORK_FIELDS, *_STEP_FIELDS))
-        }
-        last_operation = next((row[0] for row in reversed(table.rows) if table.has(row, "machine")), 0)
+        with_work, with_machine = table.filled(*_WORK_FIELDS, *_STEP_FIELDS), table.filled("machine")
+        ruled = any(map(_is_rule, table.cells_of("machine")))
+        # Most rows are plainly operations, and need no closer look.
+        plain_rows = set() if ruled else with_machine & table.filled(*_STEP_FIELDS)
+        last_operation = max(with_machine, default=0)
         for row in table.rows:
-            if self._is_remark(row, row[0] in with_work, row[0] > last_operation):
+            if row[0] not in plain_rows and self._is_remark(row, row[0] in with_work, row[0] > last_operation):
                 self.conventions.warn(f"Row {row[0]} holds no operation, and was left out.")
                 continue
             if (job := table.value(row, "job", self._order_id)) is not None:
@@ -90,6 +109,10 @@ class Orders:
         if self._tied:
             self.conventions.warn(f"Steps with equal numbers keep the file's order, in {listing(self._tied)}.")
         return jobs
+
+    def _present(self, *readers: tuple[str, str, Callable[..., Any]]) -> list[tuple[str, Callable[[Row], Any]]]:
+        """From (JSON field, column, reader), those whose column the table has."""
+        return [(name, partial(read, field=column)) for name, column, read in readers if column in self.table.by_field]
 
     def _settle_step_columns(self) -> None:
         """A column called "Operation" holds the steps' numbers in some files, and their names in others."""
@@ -139,16 +162,8 @@ class Orders:
 
     def _read_order_fields(self, order: _Order, row: Row) -> None:
         table = self.table
-        given = {
-            "name": table.text(row, "job_name"),
-            "release": table.moment(row, "release"),
-            "due": table.moment(row, "due"),
-            "weight": table.value(row, "weight", self._weight),
-            "after": table.text(row, "after"),
-            "metadata": table.value(row, "job_metadata", json_object),
-        }
-        for name, value in given.items():
-            if value is None:
+        for name, read in self._order_readers:
+            if (value := read(row)) is None:
                 continue
             first = order.rows.setdefault(name, row[0])
             if order.fields.setdefault(name, value) == value:
@@ -164,28 +179,23 @@ class Orders:
             order.quantity = quantity
 
     def _step(self, order: _Order, row: Row) -> _Step:
-        table, unit = self.table, self.conventions.unit
-        lag, transport = table.seconds(row, "lag"), table.seconds(row, "transport")
-        family = table.text(row, "family")
-        fields = {
-            "id": table.value(row, self._id_field, self._step_id),
-            "name": table.text(row, "name"),
-            **self._choices(order, row),
-            "family": family and self._family(family),
-            "interruptible": table.value(row, "interruptible", truth),
-            "lag": None if lag is transport is None else in_unit((lag or Decimal(0)) + (transport or 0), unit),
-            "pinned_start": table.moment(row, "pinned_start"),
-            "metadata": table.value(row, "metadata", json_object),
-        }
-        numbers = table.text(row, self._sort_field), table.text(row, self._id_field)
-        return _Step(row[0], numbers, {n: v for n, v in fields.items() if v is not None})
+        fields = self._choices(order, row)
+        for name, read in self._step_readers:
+            if (value := read(row)) is not None:
+                fields[name] = value
+        number = fields.get("id") if self._sort_field == self._id_field else self.table.text(row, self._sort_field)
+        return _Step(row[0], (number, fields.get("id")), fields)
+
+    def _lag(self, row: Row) -> float | None:
+        parts = [seconds for name in ("lag", "transport") if (seconds := self.table.seconds(row, name)) is not None]
+        return in_unit(sum(parts), self.conventions.unit) if parts else None
 
     def _choices(self, order: _Order, row: Row) -> dict[str, Any]:
         table = self.table
-        machine, others = (
-            table.value(row, "machine", self._known_machine),
-            table.value(row, "alternatives", self._others),
-        )
+        machine = table.value(row, "machine", self._known_machine)
+        if machine and "alternatives" not in table.by_field:
+            return {"machine": machine, "duration": in_unit(self._seconds(order, row) or _ZERO, self.conventions.unit)}
+        others = table.value(row, "alternatives", self._others)
         if not table.has(row, "alternatives"):
             table.need(row, "machine" if "machine" in table.by_field else "alternatives")
         choices = [*([(machine, None)] if machine else []), *(others or ())]
@@ -195,7 +205,7 @@ class Orders:
         options = [
             {
                 "machine": name,
-                "duration": in_unit(own or Decimal(0) if seconds is None else seconds, self.conventions.unit),
+                "duration": in_unit(own or _ZERO if seconds is None else seconds, self.conventions.unit),
             }
             for name, seconds in choices
         ]
@@ -203,7 +213,8 @@ class Orders:
 
     def _seconds(self, order: _Order, row: Row) -> Decimal | None:
         table = self.table
-        total, has_parts = table.seconds(row, "duration"), table.has(row, "setup") or table.has(row, "run")
+        total, setup, run = table.seconds(row, "duration"), table.seconds(row, "setup"), table.seconds(row, "run")
+        has_parts = run is not None or table.has(row, "setup") or table.has(row, "run")
         if table.has(row, "duration") and not (total == 0 and has_parts):
             if has_parts:
                 label = quoted(table.by_field["duration"].label)
@@ -213,8 +224,7 @@ class Orders:
             column = next((name for name in ("duration", "run", "setup") if name in table.by_field), "alternatives")
             table.complain(row[0], column, "the operation has no time; write 0 for a milestone")
             return None
-        setup, run = table.seconds(row, "setup") or Decimal(0), table.seconds(row, "run") or Decimal(0)
-        if "run" in table.by_field and not table.has(row, "run"):
+        if run is None and "run" in table.by_field:
             self.conventions.warn(f"Where {quoted(table.by_field['run'].label)} is empty, only the setup was counted.")
         if run and order.quantity is None and "quantity" in table.by_field:
             table.need(row, "quantity")
@@ -223,7 +233,7 @@ class Orders:
         if run and lot_size != 1 and table.by_field["run"].per_piece:
             self.conventions.warn("The run time is given for one piece, so it was not divided by the lot size.")
             lot_size = 1
-        return setup + run * (lot_size if order.quantity is None else order.quantity) / lot_size
+        return (setup or _ZERO) + (run or _ZERO) * (lot_size if order.quantity is None else order.quantity) / lot_size
 
     def _known_machine(self, cell: Cell) -> str:
         name = self._machine(self.table.read_text(cell))

@@ -55,7 +55,7 @@ class Table:
         self.rows: list[Row] = [
             (number, cells + [""] * (len(columns) - len(cells)) if len(cells) < len(columns) else cells)
             for number, cells in enumerate(sheet.rows[header_index + 1 :], header_index + 2)
-            if cells != header and not all(map(_says_nothing, cells))
+            if cells != header and not all(map(is_blank, cells))
         ]
         if header_index > 0:
             adopt_units(columns, sheet.rows[header_index - 1], spreading=True)
@@ -73,8 +73,12 @@ class Table:
                 else:
                     column.field = None
         self._remembered: dict[tuple[Any, ...], Any] = {}
+        self._filled: dict[str, set[int]] = {}
         self._unit_doubts: dict[str, bool] = {}
         self._moment_styles: dict[str, tuple[bool, bool, bool]] = {}
+
+    def drop_placeholder_rows(self) -> None:
+        self.rows = [row for row in self.rows if not all(map(_says_nothing, row[1]))]
 
     def cells(self, column: Column) -> set[Cell]:
         return {cells[column.index] for _, cells in self.rows}
@@ -129,22 +133,27 @@ class Table:
         if column is None or (cell := row[1][column.index]) == "":
             return None
         memory = field, cell, type(cell), read, arguments
-        if memory not in self._remembered:
-            try:
-                if isinstance(cell, str) and not self.conventions.exact and _FORMULA_ERROR.fullmatch(cell):
-                    raise CellError(f"it holds the formula error {cell}")
-                self._remembered[memory] = read(cell, *arguments) if self.has(row, field) else None
-            except CellError as error:
-                self.complain(row[0], field, str(error))
-                return None
-        return self._remembered[memory]
+        if (known := self._remembered.get(memory)) is not None or not self.has(row, field):
+            return known
+        try:
+            if isinstance(cell, str) and not self.conventions.exact and _FORMULA_ERROR.fullmatch(cell):
+                raise CellError(f"it holds the formula error {cell}")
+            return self._remembered.setdefault(memory, read(cell, *arguments))
+        except CellError as error:
+            self.complain(row[0], field, str(error))
+            return None
 
     def has(self, row: Row, field: str) -> bool:
-        """Whether the cell holds more than blanks or a placeholder such as a dash."""
-        column = self.by_field.get(field)
-        if column is None or (cell := row[1][column.index]) == "":
-            return False
-        return self.conventions.exact or not _says_nothing(cell)
+        return field in self.by_field and row[0] in (self._filled.get(field) or self.filled(field))
+
+    def filled(self, *fields: str) -> set[int]:
+        """The rows in which one of the fields holds more than blanks or a placeholder such as a dash."""
+        for name in fields:
+            if name in self.by_field and name not in self._filled:
+                column = self.by_field[name]
+                empty = {""} if self.conventions.exact else set(filter(_says_nothing, self.cells(column)))
+                self._filled[name] = {number for number, cells in self.rows if cells[column.index] not in empty}
+        return set().union(*(self._filled.get(name, ()) for name in fields))
 
     def need(self, row: Row, *fields: str) -> bool:
         """Reports those that are blank."""
@@ -159,8 +168,9 @@ class Table:
     def seconds(self, row: Row, field: str) -> Decimal | None:
         if field not in self.by_field:
             return None
-        unit = self.value(row, f"{field}_unit", _unit) or self.by_field[field].unit or self.value(row, "unit", _unit)
-        return self.value(row, field, self._duration, field, unit)
+        columns, own = self.by_field, f"{field}_unit"
+        unit = (self.value(row, own, _unit) if own in columns else None) or columns[field].unit
+        return self.value(row, field, self._duration, field, unit or self.value(row, "unit", _unit))
 
     def moment(self, row: Row, field: str) -> str | float | None:
         return self.value(row, field, self._moment, field)

@@ -20,7 +20,7 @@ _UNPACKED_TO_BODY = 6  # 200,000 rows of twenty columns unpack to about five tim
 _CELLS_A_ROW = 30
 _MAX_INDEX_BYTES = 2**23
 _OPENING = rb"<(?:\w{1,8}:)?c "
-_FILLED_CELL = re.compile(_OPENING + rb'[^<>]{0,80}?r="([A-Z]{2,3}|[A-Z](?=[0-9]{6}))([0-9]+)"[^<>/]{0,80}>')
+_FAR_CELL = re.compile(rb' r="([A-Z]{2,3}|[A-Z](?=[0-9]{6}))([0-9]{1,12})"[^<>/]{0,80}>')  # with content
 _ERROR_CELL = re.compile(_OPENING + rb'([^<>]{0,80}?t="e"[^<>]{0,80})>')
 _UNSAVED_FORMULA = re.compile(_OPENING + rb"([^<>]{0,160})><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>")
 _REFERENCE = re.compile(rb'\br="([A-Z]{1,3})([0-9]{1,7})"')
@@ -89,7 +89,7 @@ def _sheet(workbook: CalamineWorkbook, name: str, xml: bytes, padding: dict[byte
     most_rows = ROWS_AN_OPERATION * limits.max_operations + HEADER_ROWS
     # Calamine allocates the whole rectangle, so one stray cell far out would take gigabytes.
     height, width = xml.count(b"</row>"), 1
-    for far in _FILLED_CELL.finditer(xml):
+    for far in _FAR_CELL.finditer(xml):
         height, width = max(height, int(far[2])), max(width, _column_number(far[1]))
     if height > most_rows or width > MAX_COLUMNS or height * width > _CELLS_A_ROW * most_rows:
         raise refusal(f"Sheet {quoted(name)} has cells as far as row {height:,} and column {width:,}, past the limits.")

@@ -5,6 +5,7 @@ A move costs time in proportion to the graph, so a window of a tenth of the oper
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import count
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from .moves import Tuning, advance
 from .walk import BEST, Walk, begin, new_walk
 
 _WINDOW_NODES = 1600  # varied from half to twice this
+_TRIAL_GENERATIONS = 12  # in so many, each of the two ways is tried once
 
 
 def _window_graph(graph: Graph, timed: Walk, order: Array, low: int, high: int) -> Graph:
@@ -61,8 +63,19 @@ def _improve(
     return nodes[walk.best_order], (walk.best_option + shift)[walk.best_order]
 
 
+def _side_by_side(size: int, lanes: int, rng: np.random.Generator) -> list[tuple[int, int]]:
+    """They may hang over either end, so that the ends are searched as often as the middle."""
+    width = min(int(_WINDOW_NODES * 2 ** rng.uniform(-1, 1)), size // lanes)
+    gaps = np.sort(rng.integers(0, size - width * (lanes - 1) + 1, lanes))
+    return [(max(0, low), min(size, low + width)) for low in (gaps + width * np.arange(lanes) - width // 2).tolist()]
+
+
 def slide(search: Search, view: GraphView, start: Plan, tuning: Tuning, lanes: Lanes) -> Iterator[None]:
-    """Yields after each generation, in which every lane has searched a window of its own."""
+    """Yields after each generation, in which every lane has searched a window.
+
+    Some shops need moves that reach further than a window. So the lanes can also each take the whole graph, and they
+    mostly do whichever has gained more of late.
+    """
     graph, rng = view.graph, search.rng
     timed = new_walk(graph, rng)
 
@@ -72,22 +85,32 @@ def slide(search: Search, view: GraphView, start: Plan, tuning: Tuning, lanes: L
         starts = (timed.end - timed.duration)[order]
         return Solution(order[np.argsort(starts, kind="stable")], option, int(timed.counters[BEST]))
 
-    present = retimed(*view.solution(start)[:2])
-    best = NEVER
-    while True:
-        width = min(int(_WINDOW_NODES * 2 ** rng.uniform(-1, 1)), graph.size // search.threads)
-        # Windows may hang over either end, so that the ends are searched as often as the middle.
-        gaps = np.sort(rng.integers(0, graph.size - width * (search.threads - 1) + 1, search.threads))
-        lows = gaps + width * np.arange(search.threads) - width // 2
-        spans = [(max(0, int(low)), min(graph.size, int(low) + width)) for low in lows]
-        tasks = [
-            partial(_improve, graph, timed, present, *span, tuning, own)
-            for span, own in zip(spans, rng.spawn(len(spans)), strict=True)
-        ]
+    def in_windows() -> Solution:
+        spans = _side_by_side(graph.size, search.threads, rng)
+        tasks = [partial(_improve, graph, timed, present, *span, tuning, rng.spawn(1)[0]) for span in spans]
         order, option = present.order.copy(), present.option.copy()
         for (low, high), (nodes, options) in zip(spans, lanes.run(tasks), strict=False):
             order[low:high], option[nodes] = nodes, options
-        present = retimed(order, option)
+        return retimed(order, option)
+
+    def as_a_whole() -> Solution:
+        """The walks go on where they were, unless windows have overtaken them."""
+        for walk in walks:
+            if not 0 < walk.counters[BEST] <= present.makespan:
+                begin(graph, walk, present.order, present.option)
+        walked = lanes.run([partial(advance, graph, walk, tuning, WORK_A_GENERATION) for walk in walks])
+        leader = min(walks[: len(walked)], key=lambda walk: walk.counters[BEST])
+        return retimed(leader.best_order, leader.best_option)
+
+    present = retimed(*view.solution(start)[:2])
+    walks, best = [new_walk(graph, own) for own in rng.spawn(search.threads)], NEVER
+    recent_gain = {as_a_whole: 0.0, in_windows: 0.0}
+    ways = list(recent_gain)
+    for generation in count():
+        on_trial = generation % _TRIAL_GENERATIONS < 2 or max(recent_gain.values()) < 0.1
+        way = ways[generation % 2] if on_trial else max(ways, key=recent_gain.__getitem__)
+        before, present = present.makespan, way()
+        recent_gain[way] = (recent_gain[way] + before - present.makespan) / 2
         if present.makespan < best:
             best = present.makespan
             search.offer(view.plan(present))
