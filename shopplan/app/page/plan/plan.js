@@ -38,7 +38,7 @@ function LateOrders({ plan: { schedule, clock }, onPick }) {
   return html`<${Table}
     rows=${late}
     columns=${[
-      ["Order", link],
+      ["Order", link, "unbroken"],
       ["Due", (job) => clock.due(job.due), "unbroken"],
       ["Complete", (job) => clock.moment(job.completion), "unbroken"],
       ["Late by", (job) => clock.span(job.tardiness), "number"],
