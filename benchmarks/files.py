@@ -1,5 +1,6 @@
-"""How fast tables are read: the whole of `shopplan convert`, from its start to its JSON."""
+"""How fast tables are read, and how long the whole of `shopplan convert` takes."""
 
+import gc
 import io
 import random
 import time
@@ -7,6 +8,9 @@ from tempfile import NamedTemporaryFile
 
 import xlsxwriter
 
+from shopplan.app.formats.options import ReadOptions
+from shopplan.app.formats.reader import File, read_instance
+from shopplan.solver.model.limits import Limits
 from tests.support.processes import shopplan
 
 
@@ -31,6 +35,17 @@ def _workbook(rows: list[list[object]]) -> bytes:
     return file.getvalue()
 
 
+def _reading_seconds(data: bytes) -> float:
+    """From bytes to a checked instance, with the collector off as in the API's reading process."""
+    gc.disable()
+    began = time.perf_counter()
+    loaded = read_instance(File(data), ReadOptions(start="2027-03-15"), Limits())
+    seconds = time.perf_counter() - began
+    del loaded
+    gc.enable()
+    return seconds
+
+
 def main() -> None:
     for count in (10_000, 30_000, 100_000):
         rows = _synthetic_rows(count)
@@ -38,10 +53,13 @@ def main() -> None:
             ("CSV", "\n".join(";".join(map(str, row)) for row in rows).encode()),
             ("xlsx", _workbook(rows)),
         ):
+            reading = _reading_seconds(data)
             with NamedTemporaryFile() as file:
                 file.write(data)
                 file.flush()
                 began = time.perf_counter()
                 done = shopplan("convert", file.name, "--start", "2027-03-15")
             seconds = time.perf_counter() - began
-            print(f"{kind}: {done.stdout.count('duration'):,} rows in {seconds:.2f} s")
+            print(
+                f"{kind}: {done.stdout.count('duration'):,} rows read in {reading:.2f} s, converted in {seconds:.2f} s"
+            )

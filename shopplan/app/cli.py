@@ -174,6 +174,7 @@ def convert(
 ) -> None:
     """Print any readable file as instance JSON."""
     file_format = output_format(output, ("json", "xlsx"), file, shop) if output else "json"
+    gc.disable()  # all that it makes lives to the end
     instance = load(file, shop, ReadOptions(**_given(context, ReadOptions)), load_settings().limits).shop.instance
     content = instance_xlsx(instance) if file_format == "xlsx" else f"{instance.to_json(indent=2)}\n".encode()
     if output:

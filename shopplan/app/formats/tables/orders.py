@@ -188,7 +188,7 @@ class Orders:
 
     def _lag(self, row: Row) -> float | None:
         parts = [seconds for name in ("lag", "transport") if (seconds := self.table.seconds(row, name)) is not None]
-        return in_unit(sum(parts), self.conventions.unit) if parts else None
+        return in_unit(sum(parts, _ZERO), self.conventions.unit) if parts else None
 
     def _choices(self, order: _Order, row: Row) -> dict[str, Any]:
         table = self.table

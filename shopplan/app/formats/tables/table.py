@@ -51,6 +51,7 @@ class Table:
 
     def __init__(self, sheet: Sheet, header_index: int, columns: list[Column]) -> None:
         self.name, self.header_row, self.columns = sheet.name, header_index + 1, columns
+        self._distinct: dict[int, set[Cell]] = {}
         header = sheet.rows[header_index] if sheet.rows else []
         self.rows: list[Row] = [
             (number, cells + [""] * (len(columns) - len(cells)) if len(cells) < len(columns) else cells)
@@ -78,10 +79,14 @@ class Table:
         self._moment_styles: dict[str, tuple[bool, bool, bool]] = {}
 
     def drop_placeholder_rows(self) -> None:
-        self.rows = [row for row in self.rows if not all(map(_says_nothing, row[1]))]
+        telling = self.filled("machine")
+        self.rows = [row for row in self.rows if row[0] in telling or not all(map(_says_nothing, row[1]))]
 
     def cells(self, column: Column) -> set[Cell]:
-        return {cells[column.index] for _, cells in self.rows}
+        """The distinct ones."""
+        if column.index not in self._distinct:
+            self._distinct[column.index] = {cells[column.index] for _, cells in self.rows}
+        return self._distinct[column.index]
 
     def cells_of(self, *fields: str) -> Iterator[Cell]:
         for name in fields:
