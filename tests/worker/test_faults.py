@@ -6,7 +6,6 @@ import sqlite3
 import sys
 import time
 
-import psutil
 import pytest
 
 from shopplan.solver.model.instance import Instance
@@ -249,8 +248,14 @@ def test_workers_on_one_host_share_its_cores_and_a_long_run_holds_nobody_up(new_
     time.sleep(1)
     assert [one.run(run_id)["status"] for run_id in (long, second, third)] == ["running", "running", "queued"]
     processes = [process for worker in workers for process in worker.descendants()]
-    busy = [sum(psutil.Process(t.id).status() == "running" for p in processes for t in p.threads()) for _ in range(21)]
-    assert sorted(busy)[10] <= 2
+
+    def cpu_seconds():
+        return {thread.id: thread.user_time for process in processes for thread in process.threads()}
+
+    before = cpu_seconds()
+    time.sleep(2)
+    used = sorted(seconds - before.get(thread, 0) for thread, seconds in cpu_seconds().items())
+    assert sum(used[-2:]) > 0.7 * sum(used)  # two threads solve; with four, it would be about half
     other.post(f"/v1/runs/{long}/cancel")
     one.await_run(third, lambda run: run["status"] == "running")
 
