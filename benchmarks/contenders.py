@@ -15,7 +15,7 @@ from shopplan.solver.model.limits import Limits
 from shopplan.solver.model.options import Options, checked_options, traits_of
 from shopplan.solver.model.shop import Shop
 from shopplan.solver.model.validation import checked_shop
-from shopplan.solver.verifier import verify
+from shopplan.solver.results.verifier import verify
 
 _OVERRUN_SECONDS = 120  # with room for compiling
 
@@ -42,8 +42,8 @@ class Outcome:
 
 
 def _shopplan(shop: Shop, budget: Budget, **request: Any) -> Outcome:
+    from shopplan.solver.runtime.warmup import warm_up
     from shopplan.solver.solving import Solving
-    from shopplan.solver.warmup import warm_up
 
     options = Options(time_limit=budget.seconds, threads=budget.threads, seed=budget.seed, **request)
     options, outcome = checked_options(options, traits_of(shop), Limits()), Outcome()

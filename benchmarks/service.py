@@ -14,7 +14,7 @@ from threading import Event
 import psutil
 
 from shopplan.solver.model.instance import Instance
-from shopplan.solver.verifier import InvalidScheduleError, verify
+from shopplan.solver.results.verifier import InvalidScheduleError, verify
 from shopplan.store.database import Database
 from tests.support.processes import ENDED, Client, Cluster, Postgres, Process, start_serve
 from tests.support.shops import CASES, job, job_shop

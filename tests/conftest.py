@@ -1,6 +1,6 @@
 import pytest
 
-from shopplan.solver.warmup import warm_up
+from shopplan.solver.runtime.warmup import warm_up
 from tests.support.processes import Cluster, Postgres, start_serve
 
 

@@ -102,7 +102,7 @@ def migrate() -> None:
 @app.command(name="compile")
 def compile_kernels() -> None:
     """Compile the solver now, so that the first start need not."""
-    from ..solver.warmup import warm_up
+    from ..solver.runtime.warmup import warm_up
 
     warm_up()
 

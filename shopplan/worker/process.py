@@ -17,8 +17,8 @@ from celery import signals
 from celery.exceptions import SecurityWarning
 from celery.utils.log import current_process_index
 
-from ..solver.cores import allowed_cpus, cpu_quota, usable_cores
-from ..solver.warmup import is_compiled, warm_up
+from ..solver.runtime.cores import allowed_cpus, cpu_quota, usable_cores
+from ..solver.runtime.warmup import is_compiled, warm_up
 from ..store.database import DATABASE_AWAY, Database
 from ..store.instances import Instances
 from ..store.leases import Leases

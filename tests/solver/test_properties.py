@@ -9,7 +9,7 @@ from numba.core.registry import CPUDispatcher
 
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES, RULES
-from shopplan.solver.warmup import warm_up
+from shopplan.solver.runtime.warmup import warm_up
 from tests.support.brute_force import optima
 from tests.support.shops import ROOT, job_shop, mixed_shop, shop_of, solve, solving
 

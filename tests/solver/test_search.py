@@ -4,11 +4,11 @@ import json
 
 import pytest
 
-from shopplan.solver.cores import cpu_quota
-from shopplan.solver.cpsat import prove
 from shopplan.solver.model.errors import InputError
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.model.progress import Checkpoint
+from shopplan.solver.proofs.cpsat import prove
+from shopplan.solver.runtime.cores import cpu_quota
 from tests.support.brute_force import optima
 from tests.support.shops import DATA, job, job_shop, mixed_shop, rows, solve, solving
 

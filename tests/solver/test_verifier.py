@@ -3,7 +3,7 @@ from copy import deepcopy
 import pytest
 
 from shopplan.solver.model.instance import Instance
-from shopplan.solver.verifier import InvalidScheduleError, verify
+from shopplan.solver.results.verifier import InvalidScheduleError, verify
 from tests.support.shops import job, rows, solve
 
 SHOP = {

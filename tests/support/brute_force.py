@@ -29,14 +29,24 @@ def optima(document):
                     machines,
                 )
                 if seconds:
-                    changed = time.fit(free, shop.changeover(machine, family, step.source.family))[1]
-                    start, end = time.fit(max(ready, changed), seconds, unbroken=step.unbroken and step.pin is None)
+                    changed = _fit(time, free, shop.changeover(machine, family, step.source.family))[1]
+                    start, end = _fit(time, max(ready, changed), seconds, unbroken=step.unbroken and step.pin is None)
                     after = (*machines[:machine], (end, step.source.family), *machines[machine + 1 :])
                 if step.pin is None or (start == step.pin and not (step.unbroken and end - start > seconds)):
                     extend(done | {number: end + step.lag}, after)
 
     extend({}, tuple((0, machine.initial_family) for machine in shop.machines))
     return best
+
+
+def _fit(working_time, ready, work, unbroken=False):
+    """Start and end of the earliest working time that adds up to `work`, in one stretch if `unbroken`."""
+    while work:
+        spans = working_time.segments(ready, work)
+        if len(spans) == 1 or not unbroken:
+            return spans[0][0], spans[-1][1]
+        ready = spans[1][0]
+    return ready, ready
 
 
 def _scores(shop, done):

@@ -9,7 +9,7 @@ import time
 import pytest
 
 from shopplan.solver.model.instance import Instance
-from shopplan.solver.verifier import verify
+from shopplan.solver.results.verifier import verify
 from shopplan.worker.queue import QUEUE, celery_app
 from tests.support.processes import Process, clean_environment, eventually, is_alive
 from tests.support.shops import CASES, job_shop

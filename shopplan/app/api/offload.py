@@ -16,7 +16,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
 from ...solver.model.errors import InputError
-from ...solver.tether import tethered
+from ...solver.runtime.tether import tethered
 
 _Result = TypeVar("_Result")
 HEAVY_BYTES = 2**19

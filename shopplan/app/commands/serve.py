@@ -14,7 +14,7 @@ from threading import Event
 from filelock import FileLock, Timeout
 from sqlalchemy import URL
 
-from ...solver.tether import tethered
+from ...solver.runtime.tether import tethered
 from ...store.live import Live
 from .environment import load_settings
 from .failure import CommandError

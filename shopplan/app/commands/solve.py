@@ -12,8 +12,8 @@ from ...solver.model.options import Options
 from ...solver.model.progress import Generation
 from ...solver.model.schedule import Schedule
 from ...solver.model.shop import Shop
+from ...solver.runtime.warmup import is_compiled, warm_up
 from ...solver.solving import Solving, Unsupervised
-from ...solver.warmup import is_compiled, warm_up
 from ..formats.writers.words import OBJECTIVE_NAMES, number
 from .failure import CommandError
 from .files import read_file

@@ -101,20 +101,14 @@ class WorkingTime:
         spans = merged([*self._shifts.stretches(horizon), (horizon, FOREVER)]) if self._shifts else [(0, FOREVER)]
         return _without(spans, self._downtime) if self._downtime else spans
 
-    def segments(self, ready: int, work: int, *, unbroken: bool = False) -> list[Span]:
+    def segments(self, ready: int, work: int) -> list[Span]:
         """The earliest working time from `ready` on that adds up to `work`."""
         while True:
             self._reach(ready + work)
-            found = self._take(ready, work, unbroken)
+            found = self._take(ready, work)
             if found[-1][1] <= self._known_until or self._known_until >= self._last_second:
                 return found
             self._reach(found[-1][1])
-
-    def fit(self, ready: int, work: int, *, unbroken: bool = False) -> Span:
-        if work == 0 or self.always_open:
-            return ready, ready + work
-        found = self.segments(ready, work, unbroken=unbroken)
-        return found[0][0], found[-1][1]
 
     def between(self, start: int, end: int) -> int:
         """Seconds of working time."""
@@ -140,13 +134,12 @@ class WorkingTime:
         for index in range(bisect_right(known, moment, key=lambda span: span[1]), len(known)):
             yield max(moment, known[index][0]), known[index][1]
 
-    def _take(self, ready: int, work: int, unbroken: bool) -> list[Span]:
+    def _take(self, ready: int, work: int) -> list[Span]:
         taken = []
         for low, high in self._from(ready):
             if high - low >= work:
                 taken.append((low, low + work))
                 break
-            if not unbroken:
-                taken.append((low, high))
-                work -= high - low
+            taken.append((low, high))
+            work -= high - low
         return taken

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from ..problem.timer import Timer
 from .calendars import Span
 from .errors import Fault, listing, quoted
 from .shape import capitalised
@@ -26,13 +27,13 @@ class Pins:
     """The pinned operations, as bookings on their machines."""
 
     def __init__(self, shop: Shop) -> None:
-        self.shop = shop
+        self.shop, self.timer = shop, Timer(shop)
         self.by_step: dict[int, Booking] = {}
         self.by_machine: dict[int, list[Booking]] = defaultdict(list)
         for number, step in enumerate(shop.steps):
             if step.pin is not None:
                 machine, seconds = step.options[0]
-                end = shop.working_time[machine].fit(max(0, step.pin), seconds)[1]
+                end = self.timer.place(number, step.options[0], max(0, step.pin))[1]
                 self.by_step[number] = Booking(step.pin, end, number)
                 if seconds:
                     self.by_machine[machine].append(self.by_step[number])
@@ -44,28 +45,22 @@ class Pins:
         machine, seconds = option
         bookings = self.by_machine.get(machine, []) if seconds else []
         for _ in range(_PINS_PASSED):
-            start, end = self.shop.working_time[machine].fit(ready, seconds, unbroken=self.shop.steps[step].unbroken)
+            start, end = self.timer.place(step, option, ready)
             following = bisect_right(bookings, start, key=lambda booking: booking.end)
             if following == len(bookings) or end <= bookings[following].start:
                 break
             ready = bookings[following].end
         return start, end
 
-    def ready(self, step: int, ends: dict[int, int]) -> int:
-        shop = self.shop
-        parts = (ends[other] + shop.steps[other].lag for other in shop.predecessors(step))
-        return max([shop.release[shop.steps[step].job], *parts])
-
 
 def pin_faults(shop: Shop) -> Iterator[Fault]:
     """Refuses only what is proven impossible. Each check relies on those before it having passed."""
     pins = Pins(shop)
-    if pins.by_step:
-        for check in (_outside_working_time, _collisions, _unreachable, _overloaded, _jointly_unreachable):
-            faults = [Fault(capitalised(text), f"{shop.pointer(step)}/pinned_start") for step, text in check(pins)]
-            if faults:
-                yield from faults
-                return
+    for check in (_outside_working_time, _collisions, _unreachable, _overloaded, _jointly_unreachable):
+        faults = [Fault(capitalised(text), f"{shop.pointer(step)}/pinned_start") for step, text in check(pins)]
+        if faults:
+            yield from faults
+            return
 
 
 def _pinned_at(pins: Pins, step: int) -> str:
@@ -79,7 +74,7 @@ def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
         name = quoted(shop.machines[machine].id)
         if start < 0:
             yield step, f"{_pinned_at(pins, step)}, before the start. Pin work in progress at 0 with the time left."
-        elif (opening := shop.working_time[machine].fit(start, seconds)[0]) != start:
+        elif seconds and (opening := pins.timer.end_of_work(machine, start, 1) - 1) != start:
             yield step, f"{_pinned_at(pins, step)}, when {name} is closed; it opens at {shop.clock.describe(opening)}."
         elif shop.steps[step].unbroken and end - start != seconds:
             yield step, f"{_pinned_at(pins, step)} and may not pause, but {name} closes before it would end."
@@ -132,10 +127,10 @@ def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
         """When the machine can first be ready for the family: by its changeover, or by other work going before."""
         others = (seconds for other, seconds in shortest_free_work[machine].items() if other != family)
         work = min([shop.changeover(machine, shop.machines[machine].initial_family, family), *others])
-        return min([shop.working_time[machine].fit(0, work)[1], *(b.end for b in pins.by_machine.get(machine, [])[:1])])
+        return min([pins.timer.end_of_work(machine, 0, work), *(b.end for b in pins.by_machine.get(machine, [])[:1])])
 
     for step in _needed_steps(pins):
-        ready = pins.ready(step, ends)
+        ready = pins.timer.ready(step, ends)
         if step not in pins.by_step:
             spec = shop.steps[step]
             family = None if spec.is_milestone else spec.source.family
@@ -191,14 +186,14 @@ def _jointly_unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
     def may_hold(machine_free: dict[int, int]) -> bool:
         nonlocal nodes
         nodes += 1
-        if any(has_its_parts(step) and pins.ready(step, ends) > pins.by_step[step].start for step in waiting):
+        if any(has_its_parts(step) and pins.timer.ready(step, ends) > pins.by_step[step].start for step in waiting):
             return False
         next_steps = [step for step in free_steps if step not in ends and has_its_parts(step)]
         if not next_steps or nodes > _JOINT_SEARCH_NODES:
             return True
         for step in next_steps:
             for machine, seconds in shop.steps[step].options:
-                ready = max(pins.ready(step, ends), machine_free.get(machine, 0) if seconds else 0)
+                ready = max(pins.timer.ready(step, ends), machine_free.get(machine, 0) if seconds else 0)
                 ends[step] = pins.fit_around(step, (machine, seconds), ready)[1]
                 if may_hold(machine_free | {machine: ends[step]} if seconds else machine_free):
                     return True

@@ -9,7 +9,6 @@ from pydantic import ValidationError
 from .errors import Fault, listing, quoted, refusal, refuse_any
 from .instance import Instance, Job, Operation
 from .limits import Limits
-from .pins import pin_faults
 from .references import reference_faults
 from .shape import capitalised, shape_faults
 from .shop import Shop
@@ -27,7 +26,10 @@ def checked_shop(document: Any, limits: Limits) -> Shop:
     refuse_any(reference_faults(instance, limits))
     shop = Shop(instance)
     refuse_any(_fits_no_shift(shop))
-    refuse_any(pin_faults(shop))
+    if any(step.pin is not None for step in shop.steps):
+        from .pins import pin_faults  # it loads NumPy, which most requests can do without
+
+        refuse_any(pin_faults(shop))
     return shop
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from ...model.options import RULES, MemeticParameters
-from ...search import Candidate, Search
-from ..lanes import Lanes
+from ...proofs.exhaustive import try_every_plan
+from ...proofs.prover import Prover
+from ...runtime.lanes import Lanes
+from ..search import Candidate, Search
 from .annealing.cooling import Cooling
-from .exhaustive import try_every_plan
-from .prover import Prover
 from .tabu import tabu_generations
 from .tabu.graph import suits
 

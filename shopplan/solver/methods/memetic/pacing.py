@@ -1,6 +1,6 @@
 """Work is counted, not timed, so that a run can be repeated. A unit is about a nanosecond on a current core."""
 
-from ...search import Search
+from ..search import Search
 
 WORK_A_GENERATION = 20_000_000
 _WORK_A_SECOND = 1_000_000_000

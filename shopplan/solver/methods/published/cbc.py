@@ -16,7 +16,7 @@ import numpy as np
 from pyomo.repn.plugins.lp_writer import LPWriter
 
 from ...model.errors import SolveError
-from ...tether import tethered
+from ...runtime.tether import tethered
 
 _POLL_SECONDS = 0.005
 

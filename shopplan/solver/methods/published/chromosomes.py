@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...jit import inlined, kernel, random_below, signed
-from ...problem import Array, Problem
-from ...timing import predecessor_arcs, successor_arcs
+from ...problem.arrays import Array, Problem
+from ...problem.timing import predecessor_arcs, successor_arcs
+from ...runtime.jit import inlined, kernel, random_below, signed
 
 
 @kernel

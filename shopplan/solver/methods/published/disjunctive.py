@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pyomo.core as pyo
 
-from ...problem import Array, Problem
+from ...problem.arrays import Array, Problem
 from .cbc import StoppedError
 
 Pair = tuple[int, int]

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...jit import random_state
 from ...model.errors import SolveError
 from ...model.options import RULES, GaLpParameters
-from ...problem import Array, Plan
-from ...rules import machine_queues
-from ...search import Search
-from ...timing import score_plan
-from ..lanes import Lanes
+from ...problem.arrays import Array, Plan
+from ...problem.timing import score_plan
+from ...runtime.jit import random_state
+from ...runtime.lanes import Lanes
+from ..dispatch.rules import machine_queues
+from ..search import Search
 from .cbc import StoppedError, find_cbc, solve_with_cbc
 from .chromosomes import partially_mapped, random_cuts, repair, roulette, swap_mutation
 from .disjunctive import Disjunctive, binaries

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from ...model.errors import SolveError
-from ...problem import Plan
-from ...rules import machine_queues, order_by
-from ...search import Search
+from ...problem.arrays import Plan
+from ..dispatch.rules import machine_queues, order_by
+from ..search import Search
 from .cbc import StoppedError, solve_with_cbc
 from .disjunctive import Disjunctive, binaries
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....problem import MAKESPAN, Plan, Problem, Score
-from ....search import Search
-from ....timing import by_start
-from ...lanes import Lanes
+from ....problem.arrays import MAKESPAN, Plan, Problem, Score
+from ....problem.timing import by_start
+from ....runtime.lanes import Lanes
+from ...search import Search
 from ..pacing import WORK_A_GENERATION, planned_work
 from .state import VIOLATION, load, new_state
 from .steps import Goal, anneal, take_stock

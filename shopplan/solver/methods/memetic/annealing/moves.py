@@ -4,9 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ....jit import index, inlined, random_below, random_unit, signed, subroutine
-from ....problem import Problem
-from ....timing import (
+from ....problem.arrays import Problem
+from ....problem.timing import (
     changeover_time,
     completion,
     last_operation,
@@ -15,6 +14,7 @@ from ....timing import (
     ready_time,
     successor_arcs,
 )
+from ....runtime.jit import index, inlined, random_below, random_unit, signed, subroutine
 from .state import State, last_before, rank_at, relocate, slot_at, time_after
 
 _MACHINES_TRIED = 3

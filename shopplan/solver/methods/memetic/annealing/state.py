@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....bounds import empty_shop_times
-from ....jit import hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
-from ....problem import NEVER, Array, Problem
-from ....timing import change_cost, changeover_time, place, ready_time
+from ....problem.arrays import NEVER, Array, Problem
+from ....problem.timing import change_cost, changeover_time, place, ready_time
+from ....proofs.bounds import empty_shop_times
+from ....runtime.jit import hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
 
 SLOTS_AN_OPERATION = 8
 SPARE_SLOTS = 64

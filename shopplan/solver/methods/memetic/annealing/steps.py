@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, uint64
-from ....problem import LATE_JOBS, Problem
-from ....timing import completion, job_cost, last_operation, ready_time, successor_arcs
+from ....problem.arrays import LATE_JOBS, Problem
+from ....problem.timing import completion, job_cost, last_operation, ready_time, successor_arcs
+from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, uint64
 from .moves import propose
 from .state import (
     BEYOND_BEST,

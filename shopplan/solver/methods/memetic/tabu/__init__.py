@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ....search import Candidate, Search, by_score
-from ...lanes import Lanes
+from ....runtime.lanes import Lanes
+from ...search import Candidate, Search, by_score
 from ..pacing import planned_work
 from .graph import GraphView
 from .moves import Tuning

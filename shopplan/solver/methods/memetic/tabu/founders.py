@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ....problem import Array, Plan
-from ....rules import Dispatcher
+from ....problem.arrays import Array, Plan
+from ...dispatch.rules import Dispatcher
 
 # How much the machines' usual places in the routes must differ for a shop to count as a flow.
 _FLOW_SPREAD = 0.15

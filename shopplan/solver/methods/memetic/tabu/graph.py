@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....build import run_starts
-from ....problem import MAKESPAN, NEVER, Array, Plan, Problem
-from ....timing import time_plan
+from ....problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem
+from ....problem.build import run_starts
+from ....problem.timing import time_plan
 
 
 class Graph(NamedTuple):

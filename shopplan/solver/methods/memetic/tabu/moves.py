@@ -2,8 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from ....jit import copy_into, hot_kernel, index, inlined, random_below, signed
-from ....problem import NEVER
+from ....problem.arrays import NEVER
+from ....runtime.jit import copy_into, hot_kernel, index, inlined, random_below, signed
 from .graph import Graph
 from .walk import BEST, ITERATION, LAST_IMPROVED, Walk, arc_key, move, retime, trace_critical_path
 

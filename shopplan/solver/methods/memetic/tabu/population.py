@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....problem import NEVER, Array, Plan
-from ....search import Search
-from ...lanes import Lanes
+from ....problem.arrays import NEVER, Array, Plan
+from ....runtime.lanes import Lanes
+from ...search import Search
 from ..pacing import WORK_A_GENERATION
 from .founders import founders
 from .graph import Graph, GraphView, Solution

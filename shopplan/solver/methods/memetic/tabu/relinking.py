@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ....jit import kernel, random_below, random_unit
-from ....problem import Array
+from ....problem.arrays import Array
+from ....runtime.jit import kernel, random_below, random_unit
 from .graph import Graph
 
 _OTHER_MACHINE = 4  # as far as this many places in a queue

@@ -6,10 +6,10 @@ Douglas-Rachford iteration reflects between the two until they agree.
 
 import numpy as np
 
-from ....jit import kernel, signed
-from ....problem import Array, Plan
-from ....rules import machine_queues, order_by
-from ....search import Candidate, Search
+from ....problem.arrays import Array, Plan
+from ....runtime.jit import kernel, signed
+from ...dispatch.rules import machine_queues, order_by
+from ...search import Candidate, Search
 
 _TIGHT = 0.5  # the mean job's share of the bound, from which on it is tried
 _ROUND_WORK = 400_000  # operations x iterations

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....jit import hot_kernel, index, inlined, private_zeros, random_below, random_state, signed, subroutine
-from ....problem import NEVER, Array
+from ....problem.arrays import NEVER, Array
+from ....runtime.jit import hot_kernel, index, inlined, private_zeros, random_below, random_state, signed, subroutine
 from .graph import Graph
 
 # Places in `Walk.counters`

@@ -9,10 +9,10 @@ from itertools import count
 
 import numpy as np
 
-from ....build import run_starts
-from ....problem import NEVER, Array, Plan
-from ....search import Search
-from ...lanes import Lanes
+from ....problem.arrays import NEVER, Array, Plan
+from ....problem.build import run_starts
+from ....runtime.lanes import Lanes
+from ...search import Search
 from ..pacing import WORK_A_GENERATION
 from .graph import Graph, GraphView, Solution
 from .moves import Tuning, advance

@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from ..model.options import RULES, DispatchParameters
+from ...model.options import RULES, DispatchParameters
+from ...runtime.lanes import Lanes
+from ..memetic.annealing.cooling import Cooling
 from ..search import Search
-from .lanes import Lanes
-from .memetic.annealing.cooling import Cooling
 
 _REPAIR_GENERATIONS = 25
 

@@ -1,11 +1,19 @@
-"""The one timing routine: each operation starts as early as its job, its machine and the calendar allow."""
+"""The one timing routine, compiled: it times a plan by the rules in `placing`, and scores it."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .jit import index, inlined, kernel
-from .problem import FLOW_TIME, LATE_JOBS, MAKESPAN, OTHER_FAMILY, TARDINESS, Array, Plan, Problem, Score
+from ..runtime.jit import allow_in_kernels, index, inlined, kernel
+from .arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, TARDINESS, Array, Plan, Problem, Score
+from .placing import changeover_time as changeover_time
+from .placing import look_up_changeover as look_up_changeover
+from .placing import place as place
+from .placing import predecessor_arcs as predecessor_arcs
+from .placing import ready_time as ready_time
+from .placing import work_through
+
+allow_in_kernels(changeover_time, look_up_changeover, place, predecessor_arcs, ready_time, work_through)
 
 
 class Times(NamedTuple):
@@ -25,57 +33,8 @@ class Machines(NamedTuple):
 
 
 @inlined
-def work_through(problem: Problem, time: Any, stretch: Any, work: Any) -> tuple[Any, Any]:
-    """When `work` ends if it begins at `time`, which lies in or before `stretch`; and the stretch of that end."""
-    time = max(time, problem.opens[stretch])
-    while time + work > problem.closes[stretch]:
-        work -= problem.closes[stretch] - time
-        stretch = index(stretch + 1)
-        time = problem.opens[stretch]
-    return time + work, stretch
-
-
-@inlined
-def changeover_time(problem: Problem, family: Any, row: Any, operation: Any, option: Any) -> Any:
-    column = problem.changeover_column[option]
-    if column == OTHER_FAMILY and family == problem.family[operation]:
-        return 0
-    return problem.changeovers[index(row + column)]
-
-
-@inlined
-def place(
-    problem: Problem, operation: Any, option: Any, ready: Any, free: Any, stretch: Any, changeover: Any
-) -> tuple[Any, Any, Any]:
-    """Start, end and last stretch of an operation on a machine that is `free` from within `stretch`."""
-    work = problem.duration[option]
-    free, stretch = work_through(problem, free, stretch, changeover)
-    start = max(ready, free, min(problem.frozen_until[problem.machine[option]], problem.pin[operation]))
-    needed = work if problem.unbroken[operation] else 1
-    while max(start, problem.opens[stretch]) + needed > problem.closes[stretch]:
-        stretch = index(stretch + 1)
-    start = max(start, problem.opens[stretch])
-    end, stretch = work_through(problem, start, stretch, work)
-    return start, end, stretch
-
-
-@inlined
-def ready_time(problem: Problem, end: Array, operation: Any) -> Any:
-    ready = problem.earliest[operation]
-    for arc in range(problem.predecessor_first[operation], problem.predecessor_first[index(operation + 1)]):
-        before = problem.predecessors[arc]
-        ready = max(ready, end[before] + problem.lag[before])
-    return ready
-
-
-@inlined
 def options_of(problem: Problem, operation: Any) -> range:
     return range(problem.option_first[operation], problem.option_first[index(operation + 1)])
-
-
-@inlined
-def predecessor_arcs(problem: Problem, operation: Any) -> range:
-    return range(problem.predecessor_first[operation], problem.predecessor_first[index(operation + 1)])
 
 
 @inlined
@@ -186,3 +145,7 @@ def by_start(problem: Problem, plan: Plan) -> Plan:
     """The same machine orders, listed by start time."""
     start = time_plan(problem, plan).start
     return Plan(plan.order[np.argsort(start[plan.order], kind="stable")], plan.option)
+
+
+def missed_pins(problem: Problem, plan: Plan) -> list[int]:
+    return np.flatnonzero(time_plan(problem, plan).start > problem.pin).tolist()

@@ -4,11 +4,19 @@ import heapq
 from bisect import bisect_right
 from collections import defaultdict
 
-from .model.pins import Pins
-from .model.shop import Shop
+from ..model.pins import Pins
+from ..model.shop import Shop
 
 
-class FrozenTimer:
+def time_frozen_work(shop: Shop, machine_of: dict[int, int]) -> tuple[dict[int, tuple[int, int, int]], list[int]]:
+    """Machine, start and end of the frozen steps and of what they wait for; and the steps that lost their turn."""
+    if not machine_of:
+        return {}, []
+    timer = _FrozenTimer(shop, machine_of)
+    return timer.times, timer.out_of_order
+
+
+class _FrozenTimer:
     """Walks the machines' frozen queues. Other work is timed only where frozen work waits for it.
 
     Such work queues behind its machine's frozen work, unless that would deadlock. Only if letting it in is not enough
@@ -88,17 +96,17 @@ class FrozenTimer:
         shop, (machine, seconds) = self._shop, option
         if booking := self._pins.by_step.get(step):
             return booking.end, booking.start, machine
-        ready, spec, working_time = self._pins.ready(step, self._ends), shop.steps[step], shop.working_time[machine]
+        timer, spec = self._pins.timer, shop.steps[step]
+        ready = timer.ready(step, self._ends)
         if seconds == 0:
             return ready, ready, machine
         free, family, bookings = self._free[machine], self._family[machine], self._pins.by_machine.get(machine, [])
         upcoming = bisect_right(bookings, free, key=lambda booking: booking.end)
         while True:
-            changed = working_time.fit(free, shop.changeover(machine, family, spec.source.family))[1]
-            start, end = working_time.fit(max(ready, changed), seconds, unbroken=spec.unbroken)
+            start, end = timer.place(step, option, ready, free, shop.changeover(machine, family, spec.source.family))
             if upcoming == len(bookings):
                 return end, start, machine
             booking, upcoming = bookings[upcoming], upcoming + 1
             free, family = booking.end, shop.steps[booking.step].source.family
-            if working_time.fit(end, shop.changeover(machine, spec.source.family, family))[1] <= booking.start:
+            if timer.end_of_work(machine, end, shop.changeover(machine, spec.source.family, family)) <= booking.start:
                 return end, start, machine

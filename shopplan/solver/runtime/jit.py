@@ -10,14 +10,14 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
+from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
-from .problem import Array
+from ..problem.arrays import Array
+from ..problem.arrays import index as index
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
-# Unsigned indices spare numba its test for negative ones.
-index: Any = np.uint32
 signed: Any = np.int64
 uint64: Any = np.uint64
 lowest_bit: Any = trailing_zeros
@@ -26,9 +26,9 @@ lowest_bit: Any = trailing_zeros
 def _cache_folder() -> Path:
     """Named after all kernel sources, because numba misses a change in a function that a cached one calls."""
     digest = hashlib.sha256(f"{numba.__version__} {__file__}".encode())
-    for path in sorted(Path(__file__).parent.rglob("*.py")):
+    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
-        if b"jit import" in source or path.name == "problem.py":
+        if b"jit import" in source or path.name in ("arrays.py", "placing.py"):
             digest.update(source)
     folder = Path(os.environ.get("SHOPPLAN_CACHE_DIR") or user_cache_path("shopplan")) / digest.hexdigest()[:16]
     try:
@@ -62,6 +62,12 @@ hot_kernel = _compiler(cache=True, _nrt=False)
 # Called from kernels only, and allocate nothing.
 subroutine = _compiler(_nrt=False, no_cpython_wrapper=True)
 inlined = _compiler(_nrt=False, no_cpython_wrapper=True, forceinline=True)
+
+
+def allow_in_kernels(*functions: Callable[..., Any]) -> None:
+    """Kernels may then call these plain functions, as if they were `inlined`."""
+    for function in functions:
+        register_jitable(_nrt=False, forceinline=True, error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
 def private_zeros(length: int, kind: type) -> Array:

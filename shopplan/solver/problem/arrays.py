@@ -2,9 +2,11 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+index: Any = np.uint32  # an unsigned index spares numba its test for negative ones
 
 NEVER = 2**60  # the due date of a job without one, the pin of a free operation, the end of the last stretch
 MAKESPAN, TARDINESS, LATE_JOBS, FLOW_TIME = range(4)

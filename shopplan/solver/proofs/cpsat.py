@@ -12,7 +12,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-from .problem import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, OTHER_FAMILY, Problem, Score
+from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, OTHER_FAMILY, Problem, Score
 
 _LARGEST_EXACT = 2**53
 

@@ -4,10 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .heap import Heaps, new_heap, new_heaps, push, take
-from .jit import index, inlined, kernel, signed, subroutine
-from .problem import NEVER, Array, Plan, Problem
-from .timing import (
+from ...problem.arrays import NEVER, Array, Plan, Problem
+from ...problem.timing import (
     Machines,
     changeover_time,
     idle_machines,
@@ -20,6 +18,8 @@ from .timing import (
     ready_time,
     successor_arcs,
 )
+from ...runtime.heap import Heaps, new_heap, new_heaps, push, take
+from ...runtime.jit import index, inlined, kernel, signed, subroutine
 
 # In the order of `RULES`. GIVEN ranks by `Guidance.bias` alone.
 FIFO, LIFO, SOT, LOT, SROT, LRPT, LRO, MRO, WINQ, DD, SS, DS, SS_TPR, DS_TPR, SS_RO, DS_RO, GIVEN = range(17)

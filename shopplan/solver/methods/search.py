@@ -7,11 +7,11 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from .bounds import Bounds
-from .model.options import Options, Rule, StopReason
-from .problem import LATE_JOBS, MAKESPAN, Plan, Problem, Score
-from .rules import Dispatcher
-from .timing import score_plan
+from ..model.options import Options, Rule, StopReason
+from ..problem.arrays import LATE_JOBS, MAKESPAN, Plan, Problem, Score
+from ..problem.timing import score_plan
+from ..proofs.bounds import Bounds
+from .dispatch.rules import Dispatcher
 
 _SHORTEST_GENERATION = 0.005  # seconds, on a machine several times faster than any today
 

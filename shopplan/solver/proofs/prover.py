@@ -12,17 +12,17 @@ from importlib.util import find_spec
 
 import numpy as np
 
-from ...problem import NEVER, Plan, Score
-from ...rules import order_by
-from ...search import Search
-from ...tether import tethered
+from ..methods.dispatch.rules import order_by
+from ..methods.search import Search
+from ..problem.arrays import NEVER, Plan, Score
+from ..runtime.tether import tethered
 
 _MAX_OPERATIONS = 160
 _MAX_OPTIONS = 600
 _STALLED_GENERATIONS = 25
 _MIN_SECONDS = 1.5
 _TURN_SECONDS = 0.04
-_SCRIPT = __name__.rsplit(".", 3)[0] + ".cpsat"
+_SCRIPT = f"{__package__}.cpsat"
 
 
 class Prover:

@@ -4,15 +4,18 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .model.calendars import WorkingTime
-from .model.instance import ANY_FAMILY
-from .model.options import OBJECTIVES, Objective
-from .model.shop import Shop
-from .problem import NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem
-from .replan import Replan
+from ..model.calendars import WorkingTime
+from ..model.instance import ANY_FAMILY
+from ..model.options import OBJECTIVES, Objective
+from ..model.shop import Shop
+from .arrays import NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem
+
+if TYPE_CHECKING:  # the freeze is timed on these very arrays
+    from ..replanning.replan import Replan
 
 _TIME_FIELDS = (
     "release", "due", "earliest", "pin", "lag", "duration", "frozen_until",
@@ -20,18 +23,10 @@ _TIME_FIELDS = (
 )  # fmt: skip
 
 
-def build_problem(shop: Shop, objective: Objective, horizon: int, replan: Replan | None = None) -> Problem:
+def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Replan | None" = None) -> Problem:
     """`horizon` is in seconds."""
-    fields = _jobs_and_operations(shop) | _precedences(shop) | _options(shop, replan) | _stretches(shop, horizon)
+    fields = operation_fields(shop, replan) | _stretches(shop, horizon)
     fields |= _changeovers(shop, fields["option_first"], fields["machine"]) | _previous_plan(shop, replan)
-    fields["frozen_until"] = np.zeros(len(shop.machines), np.int64)
-    if replan:
-        for step, (machine, start, end) in replan.frozen.items():
-            fields["pin"][step] = start
-            if end > start and step in replan.ahead_of_other_work:
-                fields["frozen_until"][machine] = max(end, fields["frozen_until"][machine])
-    pinned = fields["pin"] < NEVER
-    fields["earliest"][pinned] = np.maximum(fields["earliest"], fields["pin"])[pinned]
 
     finite = (fields[name][np.abs(fields[name]) < NEVER] for name in _TIME_FIELDS)
     tick = math.gcd(*(int(np.gcd.reduce(values)) for values in finite if len(values))) or 1
@@ -46,6 +41,20 @@ def build_problem(shop: Shop, objective: Objective, horizon: int, replan: Replan
         weight=weight,
         **fields,
     )
+
+
+def operation_fields(shop: Shop, replan: "Replan | None" = None) -> dict[str, Array]:
+    """In seconds: all that placing an operation needs, but for calendars and changeovers."""
+    fields = _jobs_and_operations(shop) | _precedences(shop) | _options(shop, replan)
+    fields["frozen_until"] = np.zeros(len(shop.machines), np.int64)
+    if replan:
+        for step, (machine, start, end) in replan.frozen.items():
+            fields["pin"][step] = start
+            if end > start and step in replan.ahead_of_other_work:
+                fields["frozen_until"][machine] = max(end, fields["frozen_until"][machine])
+    pinned = fields["pin"] < NEVER
+    fields["earliest"][pinned] = np.maximum(fields["earliest"], fields["pin"])[pinned]
+    return fields
 
 
 def _times(values: Iterable[int | None]) -> Array:
@@ -88,7 +97,7 @@ def _precedences(shop: Shop) -> dict[str, Array]:
     }
 
 
-def _options(shop: Shop, replan: Replan | None) -> dict[str, Array]:
+def _options(shop: Shop, replan: "Replan | None") -> dict[str, Array]:
     options = [step.options for step in shop.steps]
     for step, (machine, _, _) in replan.frozen.items() if replan else ():
         options[step] = tuple(option for option in options[step] if option[0] == machine)
@@ -167,7 +176,7 @@ def _changeover_table(rows: dict[tuple[str, str], int], places: dict[str, int]) 
     return table
 
 
-def _previous_plan(shop: Shop, replan: Replan | None) -> dict[str, Array]:
+def _previous_plan(shop: Shop, replan: "Replan | None") -> dict[str, Array]:
     start, machine, neighbour = (np.full(len(shop.steps) if replan else 0, -1, np.int64) for _ in range(3))
     last: dict[int, int] = {}
     for step, place in replan.places.items() if replan else ():

@@ -4,21 +4,23 @@ from collections import Counter
 from functools import cache
 from typing import Any
 
-from .bounds import earliest_completions
-from .model.calendars import Span
-from .model.clock import tidy
-from .model.schedule import JobRow, MachineRow, OperationRow, Segment, Wait, WaitReason
-from .model.shop import Shop
-from .problem import Plan, Problem
-from .replan import Replan
-from .timing import time_plan
+from ..model.calendars import Span
+from ..model.clock import tidy
+from ..model.options import Method, Objective
+from ..model.schedule import JobRow, MachineRow, OperationRow, Schedule, Segment, Wait, WaitReason
+from ..model.shop import Shop
+from ..problem.arrays import Plan, Problem
+from ..problem.timing import time_plan
+from ..proofs.bounds import earliest_completions
+from ..replanning.changes import changes
+from ..replanning.replan import Replan
 
 
 class Report:
     """Times here are in seconds."""
 
     def __init__(self, shop: Shop, problem: Problem, plan: Plan, replan: Replan | None) -> None:
-        self.shop, self.problem = shop, problem
+        self.shop, self.problem, self.replan = shop, problem, replan
         self.frozen = replan.ahead_of_other_work if replan else set()
         times = time_plan(problem, plan)
         self.start, self.end, self.changeover, self.work = (
@@ -33,6 +35,42 @@ class Report:
         self.amount = shop.clock.amount
         self.date = cache(lambda seconds: shop.clock.local(seconds).isoformat())
         self.dated = shop.clock.origin is not None
+
+    def schedule(
+        self,
+        *,
+        method: Method,
+        objective: Objective,
+        value: float,
+        lower_bound: float,
+        optimal: bool,
+        dispatch_value: float | None,
+    ) -> Schedule:
+        shop, replan, machines = self.shop, self.replan, self.machines()
+        flow_times = [done - release for done, release in zip(self.completion, shop.release, strict=True)]
+        schedule: Schedule = {
+            "time_unit": shop.instance.time_unit,
+            "method": method,
+            "objective": objective,
+            "objective_value": value,
+            "lower_bound": lower_bound,
+            "optimal": optimal,
+            "makespan": self.amount(self.makespan),
+            "weighted_tardiness": self.weighted_sum(self.tardiness),
+            "late_jobs": sum(late > 0 for late in self.tardiness),
+            "weighted_flow_time": self.weighted_sum(flow_times),
+            "bottleneck": _bottleneck(machines),
+            "warnings": replan.warnings if replan else [],
+            "operations": self.operations(),
+            "jobs": self.jobs(),
+            "machines": machines,
+        }
+        if self.dated:
+            _add(schedule, start_at=self.date(0), end_at=self.date(self.makespan), timezone=shop.clock.zone.key)
+        _add(schedule, dispatch_value=dispatch_value)
+        if replan:
+            schedule["changes"] = changes(shop, replan.previous, replan.places, self.machine, self.start)
+        return schedule
 
     def weighted_sum(self, seconds: list[int]) -> float:
         return tidy(sum(w * s for w, s in zip(self.shop.weight, seconds, strict=True)) / self.shop.clock.unit)
@@ -159,7 +197,7 @@ def _add(row: Any, **fields: object) -> None:
             row[name] = value
 
 
-def bottleneck(machines: list[MachineRow]) -> str | None:
+def _bottleneck(machines: list[MachineRow]) -> str | None:
     """The machine that spends the largest share of its open time working or changing over."""
     used = [row for row in machines if row["load"]]
     return max(used, key=lambda row: (row["load"] + row["changeover"]) / row["open_time"])["id"] if used else None

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from random import Random
 
+from ..methods.memetic.tabu.squeezing import squeeze
+from ..model.limits import Limits
+from ..model.options import Method, Options
+from ..model.validation import checked_shop
+from ..solving import Solving
 from .jit import CACHE_FOLDER
-from .methods.memetic.tabu.squeezing import squeeze
-from .model.limits import Limits
-from .model.options import Method, Options
-from .model.validation import checked_shop
-from .solving import Solving
 
 
 def is_compiled(method: Method = "memetic") -> bool:

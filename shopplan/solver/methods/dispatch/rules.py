@@ -4,13 +4,13 @@ import heapq
 
 import numpy as np
 
-from .build import run_starts
-from .jit import kernel
-from .model.options import RULES, Rule
-from .problem import NEVER, Array, Plan, Problem
-from .replan import Place
+from ...model.options import RULES, Rule
+from ...problem.arrays import NEVER, Array, Plan, Problem
+from ...problem.build import run_starts
+from ...problem.timing import successor_arcs, time_plan
+from ...replanning.matching import Place
+from ...runtime.jit import kernel
 from .simulation import GIVEN, Guidance, Reservations, simulate
-from .timing import successor_arcs, time_plan
 
 
 def least_durations(problem: Problem) -> Array:

@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..problem.arrays import Array
 from .jit import inlined, kernel, signed, subroutine
-from .problem import Array
 
 
 class Heaps(NamedTuple):

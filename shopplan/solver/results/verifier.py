@@ -14,8 +14,8 @@ from functools import cache
 from itertools import accumulate, islice
 from zoneinfo import ZoneInfo
 
-from .model.instance import UNIT_SECONDS, WEEKDAYS, Calendar, Instance, Job, Machine, Operation
-from .model.schedule import OperationRow, Schedule
+from ..model.instance import UNIT_SECONDS, WEEKDAYS, Calendar, Instance, Job, Machine, Operation
+from ..model.schedule import OperationRow, Schedule
 
 
 class InvalidScheduleError(Exception):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from ..search import Search
+from ..methods.search import Search
 
 _Result = TypeVar("_Result")
 

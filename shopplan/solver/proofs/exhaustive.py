@@ -4,10 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...jit import copy_into, kernel, subroutine
-from ...problem import MAKESPAN, NEVER, Array, Plan, Problem
-from ...search import Search
-from ...timing import (
+from ..methods.search import Search
+from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem
+from ..problem.timing import (
     Machines,
     change_cost,
     completion,
@@ -20,6 +19,7 @@ from ...timing import (
     predecessor_arcs,
     ready_time,
 )
+from ..runtime.jit import copy_into, kernel, subroutine
 
 _MAX_OPERATIONS = 24
 _OPTION_VISITS = 6_000_000

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .heap import new_heap, push, take
-from .jit import index, inlined, kernel, signed
-from .problem import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem
-from .rules import latest_ends, least_durations
-from .timing import options_of, place, ready_time
+from ..methods.dispatch.rules import latest_ends, least_durations
+from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem
+from ..problem.timing import options_of, place, ready_time
+from ..runtime.heap import new_heap, push, take
+from ..runtime.jit import index, inlined, kernel, signed
 
 _MAX_POOLS = 64
 _BACKLOG_CELLS = 4_000_000  # moments x jobs x pools that the bound on a summed objective may look at

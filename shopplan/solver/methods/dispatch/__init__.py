@@ -1,0 +1,1 @@
+"""Priority rules: the `dispatch` method, and the first plans of the others."""

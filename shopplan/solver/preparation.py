@@ -1,0 +1,67 @@
+"""What a search needs before it can begin: a problem whose calendars reach far enough, its bounds, and old plans."""
+
+from typing import NamedTuple
+
+from .methods.dispatch.rules import Dispatcher
+from .model.clock import WEEK
+from .model.errors import SolveError
+from .model.options import Objective
+from .model.schedule import Schedule
+from .model.shop import Shop
+from .problem.arrays import LATE_JOBS, NEVER, Plan, Problem, Score
+from .problem.build import build_problem
+from .problem.timing import missed_pins, score_plan
+from .proofs.bounds import Bounds, lower_bounds
+from .replanning.matching import places_in
+from .replanning.replan import Replan
+
+
+class Layout(NamedTuple):
+    """A problem, with the plan that a shop would get without us: by due date, or first come, first served."""
+
+    dispatcher: Dispatcher
+    plain_plan: Plan
+    plain_score: Score
+
+
+def lay_out(shop: Shop, objective: Objective, replan: Replan | None) -> Layout:
+    """Gives up as much of the freeze as the pins demand."""
+    layout = _within_the_horizon(shop, objective, replan)
+    while layout.plain_score.violation and replan and replan.frozen:
+        problem, plans = layout.dispatcher.problem, [layout.plain_plan, *layout.dispatcher.following(replan.places)]
+        if not replan.thaw(missed_pins(problem, min(plans, key=lambda plan: score_plan(problem, plan)))):
+            break
+        layout = _within_the_horizon(shop, objective, replan)
+    return layout
+
+
+def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None) -> Layout:
+    """Lays the calendars out well past the plain plan."""
+    last_second = NEVER if shop.clock.origin is None else shop.clock.last_second
+    horizon = 16 * WEEK
+    while True:
+        problem = build_problem(shop, objective, horizon, replan)
+        dispatcher = Dispatcher(problem)
+        plan = dispatcher.by_rule("FIFO" if all(due is None for due in shop.due) else "DD")
+        score = score_plan(problem, plan)
+        length = score.makespan * problem.tick
+        if length > last_second:
+            raise SolveError("The plan would end after the year 9998. Check the durations and the time unit.")
+        if problem.horizon == NEVER or min(2 * length + 4 * WEEK, last_second) <= horizon:
+            return Layout(dispatcher, plan, score)
+        horizon = min(4 * length + 4 * WEEK, last_second)
+
+
+def first_bounds(shop: Shop, objective: Objective, problem: Problem, replan: Replan | None) -> Bounds:
+    if not (replan and replan.made_choices):
+        return lower_bounds(problem)
+    # Those choices are ours and not the user's, so nothing may be proven from them.
+    free = build_problem(shop, objective, min(problem.horizon, NEVER // problem.tick) * problem.tick)
+    bounds, scale = lower_bounds(free), 1 if problem.objective == LATE_JOBS else free.tick / problem.tick
+    return Bounds(bounds.objective * scale, bounds.makespan * free.tick // problem.tick)
+
+
+def earlier_plans(shop: Shop, dispatcher: Dispatcher, saved: Schedule | None, replan: Replan | None) -> list[Plan]:
+    """From this run's checkpoint, and from the previous run."""
+    plans = dispatcher.following(places_in(saved, shop))[:1] if saved else []
+    return plans + (dispatcher.following(replan.places) if replan and replan.places else [])

@@ -1,0 +1,57 @@
+"""The rules of time: an operation starts as early as its job, its machine and the calendar allow.
+
+These are plain functions. `timing` compiles them for the methods, and `timer` interprets them for the checks of pins
+and for the freeze, so this file imports no compiler.
+"""
+
+from typing import Any
+
+from .arrays import OTHER_FAMILY, Array, Problem, index
+
+
+def work_through(problem: Problem, time: Any, stretch: Any, work: Any) -> tuple[Any, Any]:
+    """When `work` ends if it begins at `time`, which lies in or before `stretch`; and the stretch of that end."""
+    time = max(time, problem.opens[stretch])
+    while time + work > problem.closes[stretch]:
+        work -= problem.closes[stretch] - time
+        stretch = index(stretch + 1)
+        time = problem.opens[stretch]
+    return time + work, stretch
+
+
+def look_up_changeover(changeovers: Array, family: Any, row: Any, next_family: Any, column: Any) -> Any:
+    if column == OTHER_FAMILY and family == next_family:
+        return 0
+    return changeovers[index(row + column)]
+
+
+def changeover_time(problem: Problem, family: Any, row: Any, operation: Any, option: Any) -> Any:
+    column = problem.changeover_column[option]
+    return look_up_changeover(problem.changeovers, family, row, problem.family[operation], column)
+
+
+def place(
+    problem: Problem, operation: Any, option: Any, ready: Any, free: Any, stretch: Any, changeover: Any
+) -> tuple[Any, Any, Any]:
+    """Start, end and last stretch of an operation on a machine that is `free` from within `stretch`."""
+    work = problem.duration[option]
+    free, stretch = work_through(problem, free, stretch, changeover)
+    start = max(ready, free, min(problem.frozen_until[problem.machine[option]], problem.pin[operation]))
+    needed = work if problem.unbroken[operation] else 1
+    while max(start, problem.opens[stretch]) + needed > problem.closes[stretch]:
+        stretch = index(stretch + 1)
+    start = max(start, problem.opens[stretch])
+    end, stretch = work_through(problem, start, stretch, work)
+    return start, end, stretch
+
+
+def ready_time(problem: Problem, end: Any, operation: Any) -> Any:
+    ready = problem.earliest[operation]
+    for arc in predecessor_arcs(problem, operation):
+        before = problem.predecessors[arc]
+        ready = max(ready, end[before] + problem.lag[before])
+    return ready
+
+
+def predecessor_arcs(problem: Problem, operation: Any) -> range:
+    return range(problem.predecessor_first[operation], problem.predecessor_first[index(operation + 1)])

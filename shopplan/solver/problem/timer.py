@@ -1,0 +1,60 @@
+"""The rules of time for one operation at a time, in seconds and without the compiler."""
+
+from bisect import bisect_right
+from collections.abc import Callable
+from typing import Any
+
+from ..model.calendars import FOREVER, Span, WorkingTime
+from ..model.clock import WEEK
+from ..model.shop import Shop
+from .arrays import Problem
+from .build import operation_fields
+from .placing import place, ready_time, work_through
+
+
+class Timer:
+    """A machine's calendar is laid out as far as the questions about it reach."""
+
+    def __init__(self, shop: Shop) -> None:
+        self._shop = shop
+        fields: dict[str, Any] = dict.fromkeys(Problem._fields)
+        self._problem = Problem(**fields | {name: values.tolist() for name, values in operation_fields(shop).items()})
+        self._with_calendar: dict[WorkingTime, Problem] = {}
+
+    def ready(self, step: int, ends: dict[int, int]) -> int:
+        """When its release, its pin and its predecessors, which end at `ends`, let it start."""
+        return ready_time(self._problem, ends, step)
+
+    def place(self, step: int, option: tuple[int, int], ready: int, free: int = 0, changeover: int = 0) -> Span:
+        machine, seconds = option
+        if seconds == 0:
+            return ready, ready
+        number = self._problem.option_first[step] + self._shop.steps[step].options.index(option)
+        since = free if changeover else max(ready, free)
+        start, end, _ = self._ask(
+            machine, since, lambda problem, stretch: place(problem, step, number, ready, since, stretch, changeover)
+        )
+        return start, end
+
+    def end_of_work(self, machine: int, time: int, seconds: int) -> int:
+        """For work that may pause, such as a changeover."""
+        if seconds == 0:
+            return time
+        return self._ask(machine, time, lambda problem, stretch: work_through(problem, time, stretch, seconds))[0]
+
+    def _ask(self, machine: int, since: int, question: Callable[[Problem, int], tuple[Any, ...]]) -> tuple[Any, ...]:
+        """An answer closes with an end and its stretch. It holds if that end lies within the horizon."""
+        working_time, end = self._shop.working_time[machine], since
+        problem = self._with_calendar.get(working_time)
+        while True:
+            if problem is None or end > problem.horizon:
+                problem = self._with_calendar[working_time] = self._laid_out(working_time, max(2 * end, 4 * WEEK))
+            answer = question(problem, bisect_right(problem.closes, since))
+            if (end := answer[-2]) <= problem.horizon:
+                return answer
+
+    def _laid_out(self, working_time: WorkingTime, horizon: int) -> Problem:
+        last_second = self._shop.clock.last_second if working_time.has_shifts else 0
+        edges: Any = zip(*working_time.stretches(min(horizon, last_second)), strict=True)
+        opens, closes = edges
+        return self._problem._replace(opens=opens, closes=closes, horizon=horizon if horizon < last_second else FOREVER)

@@ -1,0 +1,1 @@
+"""Planning again from an earlier schedule: matching, the freeze, and what changed."""

@@ -1,0 +1,1 @@
+"""What the solver runs on: the compiler, threads, cores and child processes."""
