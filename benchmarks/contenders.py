@@ -42,12 +42,10 @@ class Outcome:
 
 
 def _shopplan(shop: Shop, budget: Budget, **request: Any) -> Outcome:
-    from shopplan.solver.runtime.warmup import warm_up
     from shopplan.solver.solving import Solving
 
     options = Options(time_limit=budget.seconds, threads=budget.threads, seed=budget.seed, **request)
     options, outcome = checked_options(options, traits_of(shop), Limits()), Outcome()
-    warm_up([options.method])
     solving = Solving(shop, options, on_generation=lambda entry: outcome.note(entry.elapsed, entry.best_objective))
     try:
         solving.run()

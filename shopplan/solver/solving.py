@@ -1,7 +1,7 @@
 """One run of a method, from a checked shop to a verified schedule."""
 
-import time
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
 
 from .methods.search import Search, Supervisor, objective_unit
@@ -17,6 +17,8 @@ from .replanning.replan import Replan
 from .results.report import Report
 from .results.verifier import verify
 from .runtime.cores import usable_cores
+from .runtime.stopwatch import Stopwatch
+from .runtime.warmup import CancelledError, KernelSet, is_compiled, warm_up
 
 _MOST_OPERATION_COPIES = 2_000_000  # every thread holds its own copy of the plan
 _REPORT_SECONDS_AN_OPERATION = 2e-5
@@ -36,7 +38,7 @@ class Unsupervised:
 
 
 class Solving:
-    """Takes options that `checked_options` has passed. The time limit runs from its creation."""
+    """Takes options that `checked_options` has passed. The time limit runs from here, except while kernels load."""
 
     def __init__(
         self,
@@ -47,10 +49,13 @@ class Solving:
         checkpoint: Checkpoint = _FRESH,
         supervisor: Supervisor | None = None,
         on_generation: Callable[[Generation], None] = lambda _: None,
+        on_compiling: Callable[[], None] = lambda: None,
     ) -> None:
         self._method = import_module(f"{__package__}.methods.{_MODULES[options.method]}").solve
-        self._began = time.monotonic() - checkpoint.elapsed
-        self._shop, self._options, self._on_generation = shop, options, on_generation
+        self._shop, self._options, self._supervisor = shop, options, supervisor or Unsupervised()
+        self._on_generation, self._on_compiling = on_generation, on_compiling
+        self._stopwatch = Stopwatch(checkpoint.elapsed)
+        self._require("dispatch")
         self._objective = objective = options.objective or "makespan"
         self._replan = replan = Replan(shop, previous, options.freeze) if previous else None
         dispatcher, _, self._plain_score = lay_out(shop, objective, replan)
@@ -63,20 +68,23 @@ class Solving:
             bounds=first_bounds(shop, objective, problem, replan),
             may_prove=not (replan and replan.made_choices),
             threads=min(options.threads or usable_cores(), max(2, _MOST_OPERATION_COPIES // len(shop.steps))),
-            deadline=self._began + options.time_limit - _time_for_the_report(len(shop.steps), options.time_limit),
+            stopwatch=self._stopwatch,
+            deadline=options.time_limit - _time_for_the_report(len(shop.steps), options.time_limit),
             target=None if options.target is None else (options.target + 5e-7) / self._unit,
-            supervisor=supervisor or Unsupervised(),
+            supervisor=self._supervisor,
             on_generation=self._report_generation,
+            require=self._require,
             generation=checkpoint.generation,
         )
         search.starts = [search.offer(plan) for plan in earlier_plans(shop, dispatcher, checkpoint.schedule, replan)]
 
     @property
     def elapsed(self) -> float:
-        return time.monotonic() - self._began
+        return self._stopwatch.elapsed
 
     def run(self) -> StopReason:
-        self._method(self.search)
+        with suppress(CancelledError):
+            self._method(self.search)
         reason = self.search.stop_reason() or "completed"
         if self.search.valid_best is None and reason != "cancelled":
             raise SolveError(self._why_no_schedule())
@@ -97,6 +105,12 @@ class Solving:
         )
         verify(self._shop.instance, schedule)
         return schedule
+
+    def _require(self, *sets: KernelSet) -> None:
+        with self._stopwatch.stopped():
+            if not is_compiled(sets):
+                self._on_compiling()
+            warm_up(sets, self._supervisor.cancelled)
 
     def _report_generation(self) -> None:
         search = self.search

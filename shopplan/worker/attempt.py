@@ -13,6 +13,7 @@ from ..solver.model.errors import SolveError
 from ..solver.model.instance import Instance
 from ..solver.model.progress import Checkpoint
 from ..solver.model.shop import Shop
+from ..solver.runtime.warmup import CancelledError
 from ..solver.solving import Solving
 from ..store.database import DATABASE_AWAY, NotFoundError, pack, unpack
 from ..store.instances import Instances
@@ -88,6 +89,8 @@ class Attempt:
         try:
             self._solving = self._prepare()
             reason = self._solving.run()
+        except CancelledError:
+            reason = "cancelled"
         except SolveError as error:
             return "failed", None, str(error)
         except (NotFoundError, LeaseLostError):

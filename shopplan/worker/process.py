@@ -1,4 +1,4 @@
-"""The worker process: compiles the kernels, then runs Celery's pool with one process for each slot."""
+"""The worker process: Celery's pool with one process for each slot, and the kernels that they need."""
 
 import gc
 import hashlib
@@ -10,7 +10,7 @@ import socket
 import warnings
 from contextlib import suppress
 from pathlib import Path
-from threading import Event
+from threading import Event, Thread
 from typing import Any
 
 from celery import signals
@@ -18,7 +18,8 @@ from celery.exceptions import SecurityWarning
 from celery.utils.log import current_process_index
 
 from ..solver.runtime.cores import allowed_cpus, cpu_quota, usable_cores
-from ..solver.runtime.warmup import is_compiled, warm_up
+from ..solver.runtime.jit import CACHE_IS_SHARED
+from ..solver.runtime.warmup import compile_missing, is_compiled, warm_up
 from ..store.database import DATABASE_AWAY, Database
 from ..store.instances import Instances
 from ..store.leases import Leases
@@ -52,6 +53,13 @@ def _give_way() -> None:
             Path("/proc/self/autogroup").write_text(str(_NICENESS))
 
 
+def _compile_what_is_missing() -> None:
+    """Runs start meanwhile, and the kernels that they wait for go first."""
+    if not is_compiled():
+        log.info("Compiling the solver. This takes up to a minute, and happens once")
+        compile_missing(niceness=_NICENESS)
+
+
 class Worker:
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
@@ -63,9 +71,8 @@ class Worker:
         self._services: Services
 
     def run(self) -> int:
-        if not is_compiled():
-            log.info("Compiling the solver. This takes about a minute, and happens once")
-        warm_up()
+        if is_compiled() or not CACHE_IS_SHARED:
+            warm_up()  # before the fork, so that the pool shares the kernels' memory
         gc.freeze()
 
         def solve() -> None:  # Celery takes a plain function only
@@ -93,7 +100,10 @@ class Worker:
             Instances(database), leases, live, self.cores, settings.lease_seconds, self._is_shutting_down
         )
         if current_process_index(base=0) == 0:
-            Ticker(Reconciler(settings, leases, live, self.app, self.slots).reconcile, _RECONCILE_SECONDS)
+            compiler = Thread(target=_compile_what_is_missing, name="compile", daemon=True)
+            compiler.start()
+            reconciler = Reconciler(settings, leases, live, self.app, self.slots, lambda: not compiler.is_alive())
+            Ticker(reconciler.reconcile, _RECONCILE_SECONDS)
 
     def _solve_queued_runs(self) -> None:
         # A SIGTERM to this very process waits until the run has been handed back.

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Callable
 
 from celery import Celery
 
@@ -18,12 +19,15 @@ _PURGE_SECONDS = 10
 class Reconciler:
     """Every worker runs one. They need not know of each other."""
 
-    def __init__(self, settings: Settings, leases: Leases, live: Live, app: Celery, slots: int) -> None:
+    def __init__(
+        self, settings: Settings, leases: Leases, live: Live, app: Celery, slots: int, is_ready: Callable[[], bool]
+    ) -> None:
         self._settings, self._leases, self._live, self._app, self._slots = settings, leases, live, app, slots
-        self._next_purge = 0.0
+        self._is_ready, self._next_purge = is_ready, 0.0
 
     def reconcile(self) -> None:
-        self._live.announce_worker()
+        if self._is_ready():
+            self._live.announce_worker()
         for run_id, status in self._leases.recover(self._settings.max_attempts).items():
             log.warning("Lease expired", extra={"run_id": run_id, "status": status})
         if self._leases.has_work(self._slots) and self._live.is_empty(QUEUE):

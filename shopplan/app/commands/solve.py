@@ -12,7 +12,6 @@ from ...solver.model.options import Options
 from ...solver.model.progress import Generation
 from ...solver.model.schedule import Schedule
 from ...solver.model.shop import Shop
-from ...solver.runtime.warmup import is_compiled, warm_up
 from ...solver.solving import Solving, Unsupervised
 from ..formats.writers.words import OBJECTIVE_NAMES, number
 from .failure import CommandError
@@ -43,7 +42,13 @@ class _ProgressLine:
 
     def __init__(self, options: Options) -> None:
         self._options, self._live = options, sys.stderr.isatty()
-        self._next = 0.0
+        self._next, self._explained = 0.0, False
+
+    def explain_wait(self) -> None:
+        if not self._explained:
+            self._explained = True
+            self.clear()
+            tell("Compiling the parts of the solver that this run needs. This takes up to a minute, and happens once.")
 
     def show(self, entry: Generation) -> None:
         if time.monotonic() < self._next:
@@ -72,11 +77,15 @@ def read_schedule(path: Path) -> Schedule:
 
 def solve(shop: Shop, options: Options, previous: Schedule | None) -> tuple[Schedule, str, float]:
     """The schedule, why the run stopped, and its seconds."""
-    if not is_compiled(options.method):
-        tell("Compiling the solver. This takes up to a minute, and happens once.")
-    warm_up([options.method])
     progress = _ProgressLine(options)
-    solving = Solving(shop, options, previous=previous, supervisor=_Keyboard(), on_generation=progress.show)
+    solving = Solving(
+        shop,
+        options,
+        previous=previous,
+        supervisor=_Keyboard(),
+        on_generation=progress.show,
+        on_compiling=progress.explain_wait,
+    )
     try:
         reason, seconds = solving.run(), solving.elapsed
     finally:

@@ -1,6 +1,5 @@
 """What every method works with: the problem, the best plan so far, the bounds and the stopping rules."""
 
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
@@ -11,6 +10,8 @@ from ..model.options import Options, Rule, StopReason
 from ..problem.arrays import LATE_JOBS, MAKESPAN, Plan, Problem, Score
 from ..problem.timing import score_plan
 from ..proofs.bounds import Bounds
+from ..runtime.stopwatch import Stopwatch
+from ..runtime.warmup import KernelSet
 from .dispatch.rules import Dispatcher
 
 _SHORTEST_GENERATION = 0.005  # seconds, on a machine several times faster than any today
@@ -34,6 +35,11 @@ class Supervisor(Protocol):
         """How many threads may run at this moment. It changes the speed, never the result."""
 
 
+class Requirer(Protocol):
+    def __call__(self, *sets: KernelSet) -> None:
+        """Gets those kernels ready, at no cost to the time limit."""
+
+
 @dataclass
 class Search:
     problem: Problem
@@ -42,10 +48,12 @@ class Search:
     bounds: Bounds
     may_prove: bool
     threads: int
-    deadline: float  # on the monotonic clock
+    stopwatch: Stopwatch
+    deadline: float  # on the stopwatch
     target: float | None  # in the problem's units
     supervisor: Supervisor
     on_generation: Callable[[], None]
+    require: Requirer
     generation: int = 0
 
     def __post_init__(self) -> None:
@@ -53,7 +61,7 @@ class Search:
         self.starts: list[Candidate] = []  # from a previous run or a checkpoint
         self.best: Candidate | None = None
         self.proven: Score | None = None  # no plan has a lower score
-        self._began = time.monotonic()
+        self._began = self.stopwatch.elapsed
         self._last_improvement = self.generation
         # Pacing by generations makes a run repeatable. It is pointless if they cannot fit into the time limit.
         asked = self.options.max_generations or 0
@@ -95,7 +103,7 @@ class Search:
 
     @property
     def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
+        return self.deadline - self.stopwatch.elapsed
 
     @property
     def stalled_generations(self) -> int:
@@ -106,6 +114,21 @@ class Search:
         """Whether it is proven that no plan keeps every pin."""
         return self.proven is not None and self.proven.violation > 0
 
+    @property
+    def has_summed_objective(self) -> bool:
+        return self.problem.objective != MAKESPAN
+
+    @property
+    def objective_is_settled(self) -> bool:
+        """Whether the best plan's objective cannot improve."""
+        return (best := self.valid_best) is not None and best.score.objective <= self.bounds.objective
+
+    @property
+    def makespan_is_settled(self) -> bool:
+        """Whether neither the best plan's objective nor its makespan can improve."""
+        shortest = (self.proven or self.bounds).makespan
+        return self.objective_is_settled and self.best is not None and self.best.score.makespan <= shortest
+
     def cores(self) -> int:
         return min(self.threads, self.supervisor.cores())
 
@@ -113,7 +136,7 @@ class Search:
         """From 0 to 1."""
         if self.planned_generations:
             return self.generation / self.planned_generations
-        return min(1.0, (time.monotonic() - self._began) / max(1e-9, self.deadline - self._began))
+        return min(1.0, (self.stopwatch.elapsed - self._began) / max(1e-9, self.deadline - self._began))
 
     def interrupted(self) -> bool:
         """Whether to stop even in the middle of a generation."""

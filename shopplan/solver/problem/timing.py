@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import allow_in_kernels, index, inlined, kernel
+from ..runtime.jit import allow_in_kernels, by_reference, hot_kernel, index, inlined
 from .arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, TARDINESS, Array, Plan, Problem, Score
 from .placing import changeover_time as changeover_time
 from .placing import look_up_changeover as look_up_changeover
@@ -23,6 +23,7 @@ class Times(NamedTuple):
     neighbour: Array  # the operation before it on its machine, or -1
 
 
+@by_reference
 class Machines(NamedTuple):
     """Each machine's state after the work placed on it so far."""
 
@@ -75,7 +76,6 @@ def change_cost(problem: Problem, operation: Any, option: Any, start: Any, neigh
     return moved * 2 * len(problem.job) + elsewhere + (problem.previous_neighbour[operation] != neighbour)
 
 
-@kernel
 def idle_machines(problem: Problem) -> Machines:
     free = np.zeros(len(problem.first_stretch), np.int64)
     return Machines(free, problem.first_stretch.copy(), problem.initial_family.copy(), problem.initial_row.copy())
@@ -99,14 +99,16 @@ def occupy(problem: Problem, machines: Machines, operation: Any, option: Any, en
         machines.family[machine], machines.row[machine] = problem.family[operation], problem.changeover_row[option]
 
 
-@kernel
 def time_plan(problem: Problem, plan: Plan) -> Times:
-    count = len(problem.job)
-    start, end, changeover = np.zeros(count, np.int64), np.zeros(count, np.int64), np.zeros(count, np.int64)
-    neighbour, last = np.zeros(count, np.int64), np.zeros(len(problem.first_stretch), np.int64)
-    neighbour.fill(-1)
-    last.fill(-1)
-    machines = idle_machines(problem)
+    start, end, changeover = np.zeros((3, len(problem.job)), np.int64)
+    times = Times(start, end, changeover, np.full(len(problem.job), -1, np.int64))
+    _place_all(problem, plan, idle_machines(problem), np.full(len(problem.first_stretch), -1, np.int64), times)
+    return times
+
+
+@hot_kernel
+def _place_all(problem: Problem, plan: Plan, machines: Machines, last: Array, times: Times) -> None:
+    start, end, changeover, neighbour = times
     for operation in plan.order:
         option = plan.option[operation]
         machine = problem.machine[option]
@@ -117,12 +119,10 @@ def time_plan(problem: Problem, plan: Plan) -> Times:
         ready = ready_time(problem, end, operation)
         start[operation], end[operation], stretch = place_next(problem, machines, operation, option, ready)
         occupy(problem, machines, operation, option, end[operation], stretch)
-    return Times(start, end, changeover, neighbour)
 
 
-@kernel
-def _score(problem: Problem, plan: Plan) -> tuple[int, float, int, int]:
-    times = time_plan(problem, plan)
+@hot_kernel
+def _score(problem: Problem, plan: Plan, times: Times) -> tuple[int, float, int, int]:
     violation, total, makespan, changes = 0, 0.0, 0, 0
     for job in range(len(problem.release)):
         complete = completion(problem, times.end, job)
@@ -138,7 +138,7 @@ def _score(problem: Problem, plan: Plan) -> tuple[int, float, int, int]:
 
 
 def score_plan(problem: Problem, plan: Plan) -> Score:
-    return Score(*_score(problem, plan))
+    return Score(*_score(problem, plan, time_plan(problem, plan)))
 
 
 def by_start(problem: Problem, plan: Plan) -> Plan:

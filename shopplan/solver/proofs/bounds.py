@@ -9,7 +9,7 @@ import numpy as np
 from ..methods.dispatch.rules import latest_ends, least_durations
 from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem
 from ..problem.timing import options_of, place, ready_time
-from ..runtime.heap import new_heap, push, take
+from ..runtime.heap import Heaps, new_heap, push, take
 from ..runtime.jit import index, inlined, kernel, signed
 
 _MAX_POOLS = 64
@@ -53,10 +53,9 @@ def earliest_completions(problem: Problem) -> Array:
 
 
 @kernel
-def _jackson_ends(head: Array, work: Array, tail: Array) -> Array:
+def _jackson_ends(head: Array, work: Array, tail: Array, waiting: Heaps) -> Array:
     """Ends in Jackson's pre-emptive one-machine schedule, which always runs the longest tail. `head` is sorted."""
     count, left, end = len(head), work.copy(), work.copy()
-    waiting = new_heap(count)
     now, arrived = 0, 0
     while arrived < count or waiting.size[0] > 0:
         if waiting.size[0] == 0:
@@ -131,7 +130,8 @@ def lower_bounds(problem: Problem) -> Bounds:
         if key not in capacities:
             capacities[key] = _Capacity(problem, machines)
         capacity, operations = capacities[key], members[np.argsort(head[members], kind="stable")]
-        ends = _jackson_ends(capacity.work_by(head[operations]), duration[operations], tail[operations])
+        worked = capacity.work_by(head[operations])
+        ends = _jackson_ends(worked, duration[operations], tail[operations], new_heap(len(operations)))
         makespan = max(makespan, int((capacity.time_for(ends) + tail[operations]).max()))
         pools.append((capacity, operations))
     if problem.objective == MAKESPAN:

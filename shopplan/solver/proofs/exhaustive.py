@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..methods.search import Search
-from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem
+from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem, Score
 from ..problem.timing import (
     Machines,
     change_cost,
@@ -55,9 +55,9 @@ def _outlook(problem: Problem, machines: Machines, end: Array, placed: Array, no
 
 
 @kernel
-def _branch(problem: Problem, owner: Array, best: Plan, to_beat: tuple[float, int, int]) -> bool:
+def _branch(problem: Problem, machines: Machines, owner: Array, best: Plan, to_beat: tuple[float, int, int]) -> bool:
     """Builds plans in the order of their starts, and writes each better one into `best`. True if none was left out."""
-    count, machines = len(problem.job), idle_machines(problem)
+    count = len(problem.job)
     plan = Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32))
     end, placed, queue = np.zeros(count, np.int64), np.zeros(count, np.bool_), machines.free.copy()
     last = machines.free.copy()
@@ -120,13 +120,21 @@ def _branch(problem: Problem, owner: Array, best: Plan, to_beat: tuple[float, in
     return False
 
 
+def best_of_all(problem: Problem, plan: Plan, score: Score) -> tuple[Plan, bool]:
+    """The best plan that it finds, which may be the given one, and whether it has tried all."""
+    owner = np.repeat(np.arange(len(problem.job)), np.diff(problem.option_first))
+    best = Plan(plan.order.copy(), plan.option.copy())
+    return best, _branch(
+        problem, idle_machines(problem), owner, best, (np.inf, NEVER, 0) if score.violation else score[1:]
+    )
+
+
 def try_every_plan(search: Search) -> None:
     problem, incumbent = search.problem, search.best
     if len(problem.job) > _MAX_OPERATIONS or incumbent is None:
         return
-    owner = np.repeat(np.arange(len(problem.job)), np.diff(problem.option_first))
-    best = Plan(incumbent.plan.order.copy(), incumbent.plan.option.copy())
-    finished = _branch(problem, owner, best, (np.inf, NEVER, 0) if incumbent.score.violation else incumbent.score[1:])
+    search.require("exhaustive")
+    best, finished = best_of_all(problem, incumbent.plan, incumbent.score)
     score = search.offer(best).score
     if finished and score.makespan <= problem.horizon:
         search.prove(score)

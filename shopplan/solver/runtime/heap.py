@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..problem.arrays import Array
-from .jit import inlined, kernel, signed, subroutine
+from .jit import by_reference, inlined, signed, subroutine
 
 
+@by_reference
 class Heaps(NamedTuple):
     first: Array
     size: Array
@@ -15,20 +16,15 @@ class Heaps(NamedTuple):
     items: Array
 
 
-@kernel
 def new_heaps(capacities: Array) -> Heaps:
-    first, total = np.zeros(len(capacities), np.int64), 0
-    for heap in range(len(capacities)):
-        first[heap] = total
-        total += capacities[heap]
-    return Heaps(first, np.zeros(len(capacities), np.int64), np.zeros(total, np.float64), np.zeros(total, np.int64))
+    total = capacities.sum()
+    return Heaps(
+        np.cumsum(capacities) - capacities, np.zeros_like(capacities), np.zeros(total), np.zeros(total, np.int64)
+    )
 
 
-@kernel
 def new_heap(capacity: int) -> Heaps:
-    capacities = np.zeros(1, np.int64)
-    capacities[0] = capacity
-    return new_heaps(capacities)
+    return new_heaps(np.array([capacity], np.int64))
 
 
 @inlined

@@ -13,8 +13,9 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import register_jitable
 from platformdirs import user_cache_path
 
-from ..problem.arrays import Array
+from ..problem.arrays import Array, Problem
 from ..problem.arrays import index as index
+from .references import by_reference as by_reference
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -23,22 +24,25 @@ uint64: Any = np.uint64
 lowest_bit: Any = trailing_zeros
 
 
-def _cache_folder() -> Path:
-    """Named after all kernel sources, because numba misses a change in a function that a cached one calls."""
+def _cache_folder() -> tuple[Path, bool]:
+    """The folder, and whether other processes find the same one.
+
+    It is named after all kernel sources, because numba misses a change in a function that a cached one calls.
+    """
     digest = hashlib.sha256(f"{numba.__version__} {__file__}".encode())
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
-        if b"jit import" in source or path.name in ("arrays.py", "placing.py"):
+        if b"jit import" in source or path.name in ("arrays.py", "placing.py", "references.py"):
             digest.update(source)
     folder = Path(os.environ.get("SHOPPLAN_CACHE_DIR") or user_cache_path("shopplan")) / digest.hexdigest()[:16]
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="shopplan-kernels-"))
-    return folder
+        return Path(tempfile.mkdtemp(prefix="shopplan-kernels-")), False
+    return folder, True
 
 
-CACHE_FOLDER = _cache_folder()
+CACHE_FOLDER, CACHE_IS_SHARED = _cache_folder()
 
 
 def _compiler(**flags: bool) -> Callable[[_Function], _Function]:
@@ -62,6 +66,9 @@ hot_kernel = _compiler(cache=True, _nrt=False)
 # Called from kernels only, and allocate nothing.
 subroutine = _compiler(_nrt=False, no_cpython_wrapper=True)
 inlined = _compiler(_nrt=False, no_cpython_wrapper=True, forceinline=True)
+
+
+by_reference(Problem)
 
 
 def allow_in_kernels(*functions: Callable[..., Any]) -> None:

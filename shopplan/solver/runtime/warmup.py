@@ -1,44 +1,92 @@
-"""Compiles the kernels, or loads them from the cache, so that no run's time limit pays for it."""
+"""Gets kernels ready, in sets, so that a run waits only for those that it uses.
 
-from collections.abc import Iterable
+Compiling is done by child processes, which write to the cache. They can work side by side, can be stopped, and take
+the compiler's memory with them.
+"""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from random import Random
+from importlib import import_module
+from typing import Literal, get_args
 
-from ..methods.memetic.tabu.squeezing import squeeze
-from ..model.limits import Limits
-from ..model.options import Method, Options
-from ..model.validation import checked_shop
-from ..solving import Solving
-from .jit import CACHE_FOLDER
+from filelock import FileLock
 
+from ..model.errors import SolveError
+from .cores import usable_cores
+from .jit import CACHE_FOLDER, CACHE_IS_SHARED
+from .tether import tethered
 
-def is_compiled(method: Method = "memetic") -> bool:
-    return (CACHE_FOLDER / f"{method}.compiled").exists()
+# All others need the first. The slowest to compile come next.
+KernelSet = Literal["dispatch", "annealing", "detailed_walks", "plain_walks", "exhaustive", "genetic", "squeezing"]
+ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
 
-
-def warm_up(methods: Iterable[Method] = ("memetic", "ga-lp", "milp")) -> None:
-    """Runs each method on small shops that reach all of its kernels. `memetic` covers `dispatch`."""
-    for method in methods:
-        if method in ("memetic", "dispatch"):
-            _solve(2, Options(objective="flow_time"))
-            _solve(6, Options(objective="flow_time", parameters={"prove": False}))
-            _solve(6, Options(objective="makespan", parameters={"prove": False}))
-            squeeze(_solve(6, Options(method="dispatch")).search)
-        else:
-            _solve(6, Options(method="ga-lp", parameters={"fitness": "graph", "population_size": 4}))
-        with suppress(OSError):
-            (CACHE_FOLDER / f"{method}.compiled").touch()
+_MOST_COMPILERS = 2  # each takes about 400 MB
+_POLL_SECONDS = 0.05
+_loaded: set[KernelSet] = set()
 
 
-def _solve(size: int, options: Options) -> Solving:
-    rng = Random(0)
-    routes = [rng.sample(range(size), size) for _ in range(size)]
-    jobs = [
-        {"id": job, "operations": [{"machine": machine, "duration": rng.randint(1, 99)} for machine in route]}
-        for job, route in enumerate(routes)
-    ]
-    options = options.model_copy(update={"max_generations": 3, "threads": 1, "time_limit": 3600})
-    solving = Solving(checked_shop({"jobs": jobs}, Limits()), options)
-    solving.run()
-    solving.schedule()
-    return solving
+class CancelledError(SolveError):
+    def __init__(self) -> None:
+        super().__init__("Interrupted before there was a schedule.")
+
+
+def is_compiled(sets: Iterable[KernelSet] = ALL_SETS) -> bool:
+    return all(name in _loaded or (CACHE_FOLDER / f"{name}.compiled").exists() for name in sets)
+
+
+def warm_up(sets: Iterable[KernelSet] = ALL_SETS, cancelled: Callable[[], bool] = lambda: False) -> None:
+    """Loads them into this process, after compiling those that the cache lacks."""
+    wanted = [name for name in ALL_SETS if name not in _loaded and (name == "dispatch" or name in sets)]
+    compile_missing(wanted, cancelled)
+    for name in wanted:
+        _load(name)
+
+
+def compile_missing(
+    sets: Iterable[KernelSet] = ALL_SETS, cancelled: Callable[[], bool] = lambda: False, niceness: int = 0
+) -> None:
+    """If a child fails, its set stays missing, and whoever loads it compiles it."""
+    waiting = [name for name in sets if CACHE_IS_SHARED and not is_compiled([name])]
+    running: dict[KernelSet, subprocess.Popen[bytes]] = {}
+    try:
+        while waiting or running:
+            if cancelled():
+                raise CancelledError
+            if waiting and "dispatch" not in running and len(running) < min(_MOST_COMPILERS, usable_cores()):
+                name = waiting.pop(0)
+                running[name] = _start_compiler(name, niceness)
+            else:
+                time.sleep(_POLL_SECONDS)
+            running = {name: process for name, process in running.items() if process.poll() is None}
+    finally:
+        for process in running.values():
+            process.kill()
+            process.wait()
+
+
+def _start_compiler(name: KernelSet, niceness: int) -> "subprocess.Popen[bytes]":
+    command, quiet = [sys.executable, "-P", "-m", __name__, name, str(niceness)], subprocess.DEVNULL
+    return subprocess.Popen(tethered(command), stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True)
+
+
+def _load(name: KernelSet) -> None:
+    getattr(import_module(f"{__package__}.exercises"), name)()
+    _loaded.add(name)
+    with suppress(OSError):
+        (CACHE_FOLDER / f"{name}.compiled").touch()
+
+
+def _compile(name: KernelSet) -> None:
+    """One process at a time writes a kernel's files. Both kinds of walk are versions of the same kernels."""
+    with FileLock(CACHE_FOLDER / f"{'walks' if name.endswith('walks') else name}.lock"):
+        if not is_compiled([name]):
+            _load(name)
+
+
+if __name__ == "__main__":
+    os.nice(int(sys.argv[2]))
+    _compile(ALL_SETS[ALL_SETS.index(sys.argv[1])])

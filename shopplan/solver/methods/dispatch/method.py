@@ -1,10 +1,9 @@
 """The `dispatch` method: one priority rule, or the best of all 16."""
 
-from itertools import islice
-
 from ...model.options import RULES, DispatchParameters
 from ...runtime.lanes import Lanes
 from ..memetic.annealing.cooling import Cooling
+from ..memetic.pacing import Stage
 from ..search import Search
 
 _REPAIR_GENERATIONS = 25
@@ -16,7 +15,13 @@ def solve(search: Search) -> None:
     if search.valid_best is None:
         # The work before the pins has to be sequenced just so, and no rule did it.
         with Lanes(search) as lanes:
-            for _ in islice(Cooling(search, lanes).rounds(), _REPAIR_GENERATIONS):
-                if search.valid_best or search.interrupted():
-                    break
+            _repair(search, Cooling(search, lanes))
     search.end_generation()
+
+
+def _repair(search: Search, cooling: Cooling) -> None:
+    for _ in range(_REPAIR_GENERATIONS):
+        assert search.best
+        next(cooling.polish([search.best], Stage(search, 1, 1), heat=1), None)
+        if search.valid_best or search.interrupted():
+            break

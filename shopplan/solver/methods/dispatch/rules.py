@@ -1,6 +1,7 @@
 """Plans from the 16 priority rules, from given priorities, and from an earlier schedule."""
 
 import heapq
+from functools import cached_property
 
 import numpy as np
 
@@ -53,6 +54,19 @@ class Dispatcher:
         self._reservations = self._list_reservations()
         if pinned.any():
             self._reserve_work_before_pins()
+
+    @cached_property
+    def pace(self) -> Array:
+        """By machine: the wall time that passes for each unit of working time."""
+        problem = self.problem
+        span = min(problem.horizon, 2**40)
+        open_time = np.concatenate([[0], np.cumsum(np.minimum(problem.closes, span) - np.minimum(problem.opens, span))])
+        return span / np.maximum(1, open_time[problem.last_stretch + 1] - open_time[problem.first_stretch])
+
+    @cached_property
+    def wall_duration(self) -> Array:
+        """By operation: about how long it takes, nights included."""
+        return self.duration * self.pace[self.problem.machine[self.problem.option_first[:-1]]]
 
     def by_rule(self, rule: Rule, rng: np.random.Generator | None = None) -> Plan:
         """Ties go to the earlier job, or are drawn from `rng`."""

@@ -14,12 +14,11 @@ from ...problem.timing import (
     options_of,
     place,
     place_next,
-    predecessor_arcs,
     ready_time,
     successor_arcs,
 )
 from ...runtime.heap import Heaps, new_heap, new_heaps, push, take
-from ...runtime.jit import index, inlined, kernel, signed, subroutine
+from ...runtime.jit import by_reference, hot_kernel, index, inlined, signed, subroutine
 
 # In the order of `RULES`. GIVEN ranks by `Guidance.bias` alone.
 FIFO, LIFO, SOT, LOT, SROT, LRPT, LRO, MRO, WINQ, DD, SS, DS, SS_TPR, DS_TPR, SS_RO, DS_RO, GIVEN = range(17)
@@ -30,6 +29,7 @@ _QUEUE_SCAN = 256
 _MOST_MISFITS = 32
 
 
+@by_reference
 class Guidance(NamedTuple):
     """By operation."""
 
@@ -42,6 +42,7 @@ class Guidance(NamedTuple):
     reserved: Array  # True starts it at `hold_until`, and keeps other work out of its way
 
 
+@by_reference
 class Reservations(NamedTuple):
     """Each machine's reserved operations, by time."""
 
@@ -49,12 +50,14 @@ class Reservations(NamedTuple):
     operations: Array
 
 
+@by_reference
 class _Floor(NamedTuple):
     machines: Machines
     queues: Heaps  # of options, by priority
     events: Heaps  # operations that arrive, then machines that come free, by time
     awake: Array  # whether the machine has an event
     queued_work: Array
+    misfits: Array  # how many operations in a row did not fit before its next reservation
     owner: Array  # each option's operation
     queued: Array  # by option
     waiting: Array  # by operation: whether it stands in a queue
@@ -207,26 +210,20 @@ def _arrive(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, oper
             _wake(problem, floor, machine, now)
 
 
-@kernel
 def _empty_floor(problem: Problem, reservations: Reservations) -> _Floor:
     count, machine_count = len(problem.job), len(problem.first_stretch)
-    owner, missing = np.zeros(len(problem.machine), np.int64), np.zeros(count, np.int64)
-    capacities = np.zeros(machine_count, np.int64)
-    for operation in range(count):
-        missing[operation] = len(predecessor_arcs(problem, operation))
-        for option in options_of(problem, operation):
-            owner[option] = operation
-            capacities[problem.machine[option]] += 1
+    owner = np.repeat(np.arange(count), np.diff(problem.option_first))
     return _Floor(
         idle_machines(problem),
-        new_heaps(capacities),
+        new_heaps(np.bincount(problem.machine, minlength=machine_count)),
         new_heap(count + machine_count),
         np.zeros(machine_count, np.bool_),
         np.zeros(machine_count, np.float64),
+        np.zeros(machine_count, np.int64),
         owner,
         np.zeros(len(owner), np.bool_),
         np.zeros(count, np.bool_),
-        missing,
+        np.diff(problem.predecessor_first).astype(np.int64),
         reservations.first.copy(),
         np.zeros(count, np.int64),
         Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32)),
@@ -234,11 +231,16 @@ def _empty_floor(problem: Problem, reservations: Reservations) -> _Floor:
     )
 
 
-@kernel
 def simulate(problem: Problem, guidance: Guidance, reservations: Reservations, rule: int) -> Plan:
     """The plan lists only the wanted operations."""
-    count, floor = len(problem.job), _empty_floor(problem, reservations)
-    misfits = np.zeros(len(floor.awake), np.int64)
+    floor = _empty_floor(problem, reservations)
+    _run(problem, guidance, reservations, floor, rule)
+    return Plan(floor.plan.order[: floor.placed[0]], floor.plan.option)
+
+
+@hot_kernel
+def _run(problem: Problem, guidance: Guidance, reservations: Reservations, floor: _Floor, rule: int) -> None:
+    count, misfits = len(problem.job), floor.misfits
     for operation in range(count):
         if floor.missing[operation] == 0:
             _announce(problem, guidance, floor, operation)
@@ -257,4 +259,3 @@ def simulate(problem: Problem, guidance: Guidance, reservations: Reservations, r
             if misfits[machine] == _MOST_MISFITS:
                 misfits[machine], now = 0, retry
         _wake(problem, floor, machine, now)
-    return Plan(floor.plan.order[: floor.placed[0]].copy(), floor.plan.option)

@@ -1,11 +1,29 @@
 """Work is counted, not timed, so that a run can be repeated. A unit is about a nanosecond on a current core."""
 
+import math
+
 from ..search import Search
 
 WORK_A_GENERATION = 20_000_000
 _WORK_A_SECOND = 1_000_000_000
 
 
-def planned_work(search: Search) -> float:
-    """What one lane can expect to do in the whole run."""
-    return search.planned_generations * WORK_A_GENERATION or search.options.time_limit * _WORK_A_SECOND
+def planned_generations(search: Search) -> float:
+    """What the whole run can expect."""
+    return search.planned_generations or search.options.time_limit * _WORK_A_SECOND / WORK_A_GENERATION
+
+
+class Stage:
+    """A part of the run, from now until its progress reaches `until`, and for at most so many generations."""
+
+    def __init__(self, search: Search, until: float, most_generations: float = math.inf) -> None:
+        self._search, self._most = search, max(1.0, most_generations)
+        self._began, self._first_generation = search.progress(), search.generation
+        self._share = max(1e-9, until - self._began)
+        self.generations = max(1.0, min(self._most, self._share * planned_generations(search)))  # as expected
+
+    @property
+    def fraction(self) -> float:
+        """From 0 to 1. Every stage gets its first generation."""
+        count = self._search.generation - self._first_generation
+        return min(1.0, max(count / self._most, (self._search.progress() - self._began) / self._share)) if count else 0

@@ -30,6 +30,7 @@ class Individual(NamedTuple):
 class GaLp:
     def __init__(self, search: Search) -> None:
         self.search, self.problem = search, search.problem
+        search.require("genetic")
         self.parameters = GaLpParameters(**search.options.parameters)
         self.operations = np.arange(len(self.problem.job), dtype=np.uint32)
         self.first = machine_queues(self.problem, self.operations)[1]

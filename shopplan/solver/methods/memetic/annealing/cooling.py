@@ -1,23 +1,24 @@
-"""Rounds of cooling on several lanes. At intervals the worse half continues from the plans of the better half."""
+"""Cooling on several lanes. At intervals the worse half continues from the plans of the better half."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable, Generator
+from functools import cached_property, partial
+from itertools import count, cycle
 
 import numpy as np
 
-from ....problem.arrays import MAKESPAN, Plan, Problem, Score
+from ....problem.arrays import Plan, Problem
 from ....problem.timing import by_start
 from ....runtime.lanes import Lanes
-from ...search import Search
-from ..pacing import WORK_A_GENERATION, planned_work
+from ...search import Candidate, Search, by_score
+from ..pacing import WORK_A_GENERATION, Stage
 from .state import VIOLATION, load, new_state
 from .steps import Goal, anneal, take_stock
 
+Cooled = Generator[None, None, Candidate]  # yields after each generation, and ends with its best plan
+
 _WALL = 1e6  # the weight of whatever must not get worse while a tie is being broken
-_MAKESPAN_SHARE, _CHANGES_SHARE = 0.04, 0.15  # of a round, for each tie-break
 _SELECTION_GENERATIONS = 5
-_COLD = 0.03  # temperatures are in typical durations, times the mean weight for a summed objective
+_COLD, _MILD = 0.04, 0.1  # temperatures are in typical durations, times the mean weight for a summed objective
 
 
 class _Lane:
@@ -45,107 +46,82 @@ class _Lane:
         return Plan(np.argsort(self.state.best_slot[:count]).astype(np.uint32), self.state.best_option.copy())
 
 
-class _Phase(NamedTuple):
-    goal: Callable[[float, float], Goal]  # for a generation, from its first and last temperature
-    hot: float
-    cold: float
-    generations: float
-    share: float  # of the run that remains; the phase ends at whichever of the two comes first
-    is_done: Callable[[], bool]
-
-
 class Cooling:
     def __init__(self, search: Search, lanes: Lanes) -> None:
         self.search, self.problem, self.lanes = search, search.problem, lanes
-        self.workers = [_Lane(self.problem, rng) for rng in search.rng.spawn(search.threads)]
         self.typical = max(1.0, float(search.dispatcher.duration.mean() + self.problem.changeovers.mean() / 4))
-        self.replanning = len(self.problem.previous_start) > 0
-        self.planned = planned_work(search) / WORK_A_GENERATION
-        self._generations = 0
+        # The most generations that one cooling can make use of
+        self.longest = min(max(3, len(self.problem.job) ** 2 / 100), search.options.stall_limit or np.inf)
 
-    def rounds(self) -> Iterator[None]:
-        """A short round for an early good plan, then rounds as long as the problem's size can make use of.
+    def polish(self, starts: list[Candidate], stage: Stage, heat: float) -> Cooled:
+        """Works on the objective, or once that is settled on the makespan.
 
-        Yields after each generation. A replan begins cool, to look for a plan that is close to the old one.
+        A `heat` of 1 is as hot as there is time to cool down from. The lanes take `starts` in turn.
         """
-        longest = min(max(3, len(self.problem.job) ** 2 / 100), self.search.options.stall_limit or np.inf)
-        if self.replanning:
-            yield from self._round(min(longest, max(2, self.planned / 8)), heat=0.1)
-        elif self.planned > 100:
-            yield from self._round(min(longest, self.planned / 20, 100))
-        while True:
-            yield from self._round(longest)
-
-    def _round(self, generations: float, heat: float | None = None) -> Iterator[None]:
-        """Works on the objective, then on the makespan, then on the changes, each while it can still improve."""
-        began = self._generations
-        if heat is None:  # only as hot as there is time to cool down from
-            sweeps = 1000 * min(generations, self.planned) / len(self.problem.job) ** 1.5
-            heat = float(np.clip(0.7 * sweeps**0.5, 0.1, 4))
-        for_changes = _CHANGES_SHARE * self.replanning
-        is_tie_break = False
-        if self.problem.objective != MAKESPAN:
-            scale = self.typical * max(1.0, float(self.problem.weight.mean()))
-            share = 1 - for_changes - _MAKESPAN_SHARE
-            yield from self._cool(_Phase(self._sum, heat * scale, _COLD * scale, generations, share, self._at_bound))
-            is_tie_break = not self._at_bound()
-        hot, length = (0.1, generations * _MAKESPAN_SHARE) if is_tie_break else (max(0.1, heat * 0.25), generations)
-        yield from self._cool(
-            _Phase(self._span, hot * self.typical, _COLD * self.typical, length, 1 - for_changes, self._shortest)
-        )
-        if self.replanning or self._generations == began:
-            yield from self._cool(_Phase(self._changes, 2, 0.2, generations * _CHANGES_SHARE, 1, lambda: False))
-
-    def _sum(self, hot: float, cold: float) -> Goal:
-        return Goal(hot, cold, 1.0, 0.0, 0, 0.1 * cold, self.typical)
-
-    def _span(self, hot: float, cold: float) -> Goal:
-        squeeze = 1 + int(4 * hot)
-        return Goal(hot, cold, _WALL * self.typical, 1.0, squeeze, 0.1 * cold, self.typical)
-
-    def _changes(self, hot: float, cold: float) -> Goal:
-        return Goal(hot, cold, _WALL, _WALL, 0, 1.0, self.typical)
-
-    @property
-    def _score(self) -> Score:
-        assert self.search.best
-        return self.search.best.score
-
-    def _at_bound(self) -> bool:
-        return self._score.violation == 0 and self._score.objective <= self.search.bounds.objective
-
-    def _shortest(self) -> bool:
-        return (
-            self._score.violation == 0 and self._score.makespan <= (self.search.proven or self.search.bounds).makespan
-        )
-
-    def _cool(self, phase: _Phase) -> Iterator[None]:
         search = self.search
-        if phase.is_done():
-            return
-        assert search.best
-        self.workers[0].restart(by_start(self.problem, search.best.plan))
-        for lane in self.workers[1:]:
-            lane.follow(self.workers[0])
-        began, offered, count, fraction = search.progress(), self.workers[0].best_score(), 0, 0.0
-        pace = 1 / min(phase.generations, phase.share * self.planned)
-        while fraction < 1 and not phase.is_done():
-            goal = phase.goal(
-                *(phase.hot * (phase.cold / phase.hot) ** min(1, at) for at in (fraction, fraction + pace))
-            )
-            self.lanes.run(
-                [partial(anneal, self.problem, lane.state, goal, WORK_A_GENERATION) for lane in self.workers]
-            )
-            leader, count = min(self.workers, key=_Lane.best_score), count + 1
+        sweeps = 1000 * stage.generations / len(self.problem.job) ** 1.5
+        heat *= min(4, 0.7 * sweeps**0.5)
+        if search.objective_is_settled or not search.has_summed_objective:
+            return self.shorten(starts, stage, heat / 4)
+        scale = self.typical * max(1.0, float(self.problem.weight.mean()))
+
+        def goal(hot: float, cold: float) -> Goal:
+            return Goal(hot, cold, 1.0, 0.0, 0, 0.1 * cold, self.typical)
+
+        return self._cool(
+            starts, stage, goal, max(_MILD, heat) * scale, _COLD * scale, lambda: search.objective_is_settled
+        )
+
+    def shorten(self, starts: list[Candidate], stage: Stage, heat: float) -> Cooled:
+        def goal(hot: float, cold: float) -> Goal:
+            return Goal(hot, cold, _WALL * self.typical, 1.0, 1 + int(4 * hot), 0.1 * cold, self.typical)
+
+        hot, cold = max(_MILD, heat) * self.typical, _COLD * self.typical
+        return self._cool(starts, stage, goal, hot, cold, lambda: self.search.makespan_is_settled)
+
+    def calm(self, stage: Stage) -> Cooled:
+        """Brings the best plan closer to the previous run's."""
+
+        def goal(hot: float, cold: float) -> Goal:
+            return Goal(hot, cold, _WALL, _WALL, 0, 1.0, self.typical)
+
+        assert self.search.best
+        return self._cool([self.search.best], stage, goal, 2.0, 0.2, lambda: False)
+
+    @cached_property
+    def _workers(self) -> list[_Lane]:
+        self.search.require("annealing")
+        return [_Lane(self.problem, rng) for rng in self.search.rng.spawn(self.search.threads)]
+
+    def _cool(
+        self,
+        starts: list[Candidate],
+        stage: Stage,
+        goal_for: Callable[[float, float], Goal],
+        hot: float,
+        cold: float,
+        is_done: Callable[[], bool],
+    ) -> Cooled:
+        """`goal_for` gives a generation's goal from its first and last temperature."""
+        best = starts[0]
+        if is_done():
+            return best
+        workers = self._workers
+        for lane, start in zip(workers, cycle(starts)):
+            lane.restart(by_start(self.problem, start.plan))
+        offered = workers[0].best_score()
+        for number in count(1):
+            fraction = stage.fraction
+            if fraction >= 1 or is_done():
+                break
+            goal = goal_for(*(hot * (cold / hot) ** min(1, at) for at in (fraction, fraction + 1 / stage.generations)))
+            self.lanes.run([partial(anneal, self.problem, lane.state, goal, WORK_A_GENERATION) for lane in workers])
+            leader = min(workers, key=_Lane.best_score)
             if leader.best_score() < offered:
-                offered = leader.best_score()
-                search.offer(leader.best())
-            if count % _SELECTION_GENERATIONS == 0:
-                ranked = sorted(self.workers, key=_Lane.standing)
+                offered, best = leader.best_score(), min(best, self.search.offer(leader.best()), key=by_score)
+            if number % _SELECTION_GENERATIONS == 0:
+                ranked = sorted(workers, key=_Lane.standing)
                 for better, worse in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
                     worse.follow(better)
-            self._generations += 1
             yield
-            fraction = max(
-                count / phase.generations, (search.progress() - began) / max(1e-9, phase.share * (1 - began))
-            )
+        return best

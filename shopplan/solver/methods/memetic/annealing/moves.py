@@ -19,7 +19,8 @@ from .state import State, last_before, rank_at, relocate, slot_at, time_after
 
 _MACHINES_TRIED = 3
 _MOST_PLACES = 8  # that an operation passes on its machine in one move
-_BY_TIME = 0.7  # how often a job's other steps are re-queued when they would be delayed, not only when they must be
+_MOST_PLACES_FAR = 30  # over which it trades places, which delays nothing in between if the two are alike
+_BY_TIME = 0.6  # how often a job's other steps are re-queued when they would be delayed, not only when they must be
 _CLOSE_UP, _CLOSE_UP_FAR = 0.4, 0.9  # how often its later steps follow a step that moves forward
 
 
@@ -202,12 +203,14 @@ def _swap(problem: Problem, state: State, operation: Any) -> bool:
         other = state.after[other]
     if other >= len(problem.job):
         return False
-    other = _neighbour(problem, state, other, _chance(state, 0.5), _mostly_small(state, _MOST_PLACES // 2) - 1)
+    far = _chance(state, 0.6)
+    places = _mostly_small(state, _MOST_PLACES_FAR if far else _MOST_PLACES // 2) - 1
+    other = _neighbour(problem, state, other, _chance(state, 0.5), places)
     its_option = _option_on(problem, other, problem.machine[own])
     if other == operation or its_option < 0 or problem.duration[own] == 0:
         return False
     slot, time, its_time = signed(state.slot[operation]), state.start[operation], state.start[other]
-    close_up = _chance(state, _CLOSE_UP)
+    close_up = _chance(state, _CLOSE_UP_FAR if far else _CLOSE_UP)
     return (
         relocate(problem, state, operation, option, signed(state.slot[other]), 1)
         and _carry_job(problem, state, operation, its_time, close_up and its_time < time)
@@ -255,9 +258,9 @@ def _restore(problem: Problem, state: State, operation: Any) -> bool:
 
 @inlined
 def _on_a_critical_path(problem: Problem, state: State, deadline: Any) -> Any:
-    """An operation that holds up a late job, or any if a few draws find no late job."""
+    """An operation that holds up a late job, or any if many draws find no late job."""
     operation = index(0)
-    for _ in range(8):
+    for _ in range(32):
         job = random_below(state.rng, len(problem.release))
         operation = last_operation(problem, job)
         if completion(problem, state.end, job) > min(problem.due[job], deadline):
@@ -281,15 +284,15 @@ def _on_a_critical_path(problem: Problem, state: State, deadline: Any) -> Any:
 def propose(problem: Problem, state: State, deadline: Any) -> bool:
     """Edits the plan. False if that came to nothing, and is to be undone."""
     operation = index(random_below(state.rng, len(problem.job)))
-    if _chance(state, 0.2):
+    if _chance(state, 0.4):
         operation = _on_a_critical_path(problem, state, deadline)
     if len(problem.previous_start) and state.change[operation] and _chance(state, 0.2):
         return _restore(problem, state, operation)
     draw = random_unit(state.rng)
     if draw < 0.3:
         return _shift(problem, state, operation)
-    if draw < 0.73:
-        return _reinsert(problem, state, operation, draw < 0.53)
+    if draw < 0.66:
+        return _reinsert(problem, state, operation, draw < 0.44)
     if draw < 0.96:
         return _swap(problem, state, operation)
     return _exchange_runs(problem, state, operation)

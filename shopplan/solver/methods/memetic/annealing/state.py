@@ -11,7 +11,7 @@ import numpy as np
 from ....problem.arrays import NEVER, Array, Problem
 from ....problem.timing import change_cost, changeover_time, place, ready_time
 from ....proofs.bounds import empty_shop_times
-from ....runtime.jit import hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
+from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
 
 SLOTS_AN_OPERATION = 8
 SPARE_SLOTS = 64
@@ -20,6 +20,7 @@ MAX_EDITS = 96
 EDITS, RETIMED, DRIFT, VIOLATION, CHANGES, BEYOND_BEST, WORK = range(7)
 
 
+@by_reference
 class State(NamedTuple):
     """Arrays by operation go on with one sentinel for each machine, and one that milestones link to."""
 

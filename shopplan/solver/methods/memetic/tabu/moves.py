@@ -1,31 +1,26 @@
-"""Tabu search: scores the moves along one critical path from heads and tails, and makes the best that is allowed."""
+"""The moves along one critical path, each scored in constant time from heads and tails."""
 
 from typing import Any, NamedTuple
 
-from ....problem.arrays import NEVER
-from ....runtime.jit import copy_into, hot_kernel, index, inlined, random_below, signed
-from .graph import Graph
-from .walk import BEST, ITERATION, LAST_IMPROVED, Walk, arc_key, move, retime, trace_critical_path
+from ....problem.arrays import MAKESPAN, NEVER
+from ....problem.timing import look_up_changeover
+from ....runtime.jit import index, inlined, random_below, signed, subroutine
+from .graph import FAR, Graph
+from .paths import may_lead_to, ready_by_job, tail_by_job
+from .walk import ASPIRATION, ITERATION, Details, Walk, arc_key, changeover_before, changeover_between, on_clock
 
 LATER, EARLIER, ELSEWHERE = range(3)
-_OPTION_TENURE = 5
 _FURTHEST_SHIFT = 200  # places; looking a move up among the bans costs as much as it is long
-
-
-class Tuning(NamedTuple):
-    arc_tenure: int  # a reversed arc stays banned for so many iterations, and up to `arc_spread` more
-    arc_spread: int
-    patience: int = NEVER  # iterations without a better makespan after which a walk ends
-    good_enough: int = 0
+_INNER_TRIES, _INNER_REACH = 2, 16  # with changeovers: so many nodes inside a block move too, up to so many places
 
 
 class Choice(NamedTuple):
-    """The best move so far. In a block, `one` and `other` are its ends on the path; else an option and a neighbour."""
+    """The best move so far. `one` and `other` are a shift's front and back, or an option and a neighbour for `node`."""
 
     estimate: int
     ties: int
     kind: int
-    place: int
+    node: int
     one: int
     other: int
 
@@ -40,107 +35,157 @@ class Run(NamedTuple):
 
 
 @inlined
-def _prepended(graph: Graph, walk: Walk, run: Run, node: Any) -> Run:
-    head, work, tail = walk.end[graph.job_before[node]], walk.duration[node], walk.tail[graph.job_after[node]]
-    through, leaving = run.through + work, work + max(tail, run.leaving)
+def _prepended(graph: Graph, walk: Walk, details: Details | None, run: Run, node: Any, changeover: Any) -> Run:
+    head, tail = ready_by_job(graph, walk, details, node), tail_by_job(graph, walk, details, node)
+    work = walk.duration[node]
+    through, leaving = run.through + changeover + work, work + max(tail, changeover + run.leaving)
     return Run(through, max(run.arriving, head + through), leaving, max(run.crossing, head + leaving))
 
 
 @inlined
-def _appended(graph: Graph, walk: Walk, run: Run, node: Any) -> Run:
-    head, work, tail = walk.end[graph.job_before[node]], walk.duration[node], walk.tail[graph.job_after[node]]
-    through, arriving = run.through + work, max(run.arriving, head) + work
+def _appended(graph: Graph, walk: Walk, details: Details | None, run: Run, node: Any, changeover: Any) -> Run:
+    head, tail = ready_by_job(graph, walk, details, node), tail_by_job(graph, walk, details, node)
+    work = walk.duration[node]
+    through, arriving = run.through + changeover + work, max(run.arriving + changeover, head) + work
     return Run(through, arriving, max(run.leaving, through + tail), max(run.crossing, arriving + tail))
 
 
 @inlined
-def _longest(run: Run, head: Any, tail: Any) -> Any:
-    return max(head + max(run.through + tail, run.leaving), run.arriving + tail, run.crossing)
+def _comparable(walk: Walk, details: Details | None, length: Any, node: Any, clock: Any) -> Any:
+    """Between clocks, what counts is how a move changes the path through `node`, at the pace of the wall."""
+    if details is not None:  # noqa: SIM102 (as in `may_lead_to`)
+        if details.conditions.has_calendars:
+            pace = details.conditions.clocks.pace
+            now = walk.end[node] - walk.duration[node] + walk.tail[node]
+            return length * pace[clock] - now * pace[details.clock[node]]
+    return length
 
 
 @inlined
-def _may_lead_to(graph: Graph, walk: Walk, source: Any, target: Any) -> Any:
-    """False only if there is surely no path from one to the other."""
-    return source == target or (
-        max(source, target) < graph.size
-        and walk.tail[source] - walk.duration[source] >= walk.tail[target]
-        and walk.end[source] <= walk.end[target] - walk.duration[target]
-        and walk.position[source] < walk.position[target]
-    )
+def _clock_of(details: Details | None, machine: Any) -> Any:
+    if details is None:
+        return index(0)
+    return details.conditions.clock[machine]
 
 
 @inlined
-def _is_banned(walk: Walk, kind: int, first: Any, last: Any) -> Any:
+def _is_banned(walk: Walk, kind: int, front: Any, back: Any) -> Any:
     banned, now = False, walk.counters[ITERATION]
-    for place in range(first, last):
-        if kind == LATER:
-            banned |= walk.arc_ban[arc_key(walk, walk.path[index(place + 1)], walk.path[index(first)])] > now
-        else:
-            banned |= walk.arc_ban[arc_key(walk, walk.path[index(last)], walk.path[index(place)])] > now
+    node = back if kind == LATER else front
+    while node != (front if kind == LATER else back):
+        banned |= walk.arc_ban[arc_key(walk, node, front) if kind == LATER else arc_key(walk, back, node)] > now
+        node = walk.before[node] if kind == LATER else walk.after[node]
     return banned
 
 
 @inlined
 def _preferred(walk: Walk, choice: Choice, banned: Any, offer: Choice) -> Choice:
     """Ties are drawn evenly. Banned moves all tie for last place, unless they promise a new best."""
-    estimate = NEVER if banned and offer.estimate >= walk.counters[BEST] else offer.estimate
+    estimate = NEVER if banned and offer.estimate >= walk.counters[ASPIRATION] else offer.estimate
     if estimate > choice.estimate:
         return choice
     ties = 1 if estimate < choice.estimate else choice.ties + 1
     if ties > 1 and random_below(walk.rng, ties) > 0:
-        return Choice(estimate, ties, choice.kind, choice.place, choice.one, choice.other)
-    return Choice(estimate, ties, offer.kind, offer.place, offer.one, offer.other)
+        return Choice(estimate, ties, choice.kind, choice.node, choice.one, choice.other)
+    return Choice(estimate, ties, offer.kind, offer.node, offer.one, offer.other)
 
 
 @inlined
-def _try_shift(graph: Graph, walk: Walk, choice: Choice, kind: int, first: Any, last: Any, passed: Run) -> Choice:
-    """LATER puts the first node behind the last, EARLIER the last before the first. `passed` is the rest."""
-    front, back = walk.path[index(first)], walk.path[index(last)]
-    run = _appended(graph, walk, passed, front) if kind == LATER else _prepended(graph, walk, passed, back)
-    estimate = _longest(run, walk.end[walk.before[front]], walk.tail[walk.after[back]])
-    if estimate > choice.estimate or last - first > _FURTHEST_SHIFT:
+def _try_shift(
+    graph: Graph, walk: Walk, details: Details | None, choice: Choice, kind: int, front: Any, back: Any, passed: Run
+) -> Choice:
+    """LATER puts `front` behind `back`, EARLIER `back` before `front`. `passed` is the rest."""
+    before, after, between = walk.before[front], walk.after[back], changeover_between(details, back, front)
+    if kind == LATER:
+        run, first, last = _appended(graph, walk, details, passed, front, between), walk.after[front], front
+    else:
+        run, first, last = _prepended(graph, walk, details, passed, back, between), back, walk.before[back]
+    head = walk.end[before] + changeover_between(details, before, first)
+    tail = walk.tail[after] + changeover_between(details, last, after)
+    length = max(head + max(run.through + tail, run.leaving), run.arriving + tail, run.crossing)
+    estimate = _comparable(walk, details, length, front, _clock_of(details, walk.machine[front]))
+    if estimate > choice.estimate:
         return choice
     source, target = (graph.job_after[front], back) if kind == LATER else (front, graph.job_before[back])
-    if _may_lead_to(graph, walk, source, target):
+    if may_lead_to(graph, walk, details, source, target):
         return choice
-    return _preferred(walk, choice, _is_banned(walk, kind, first, last), Choice(estimate, 1, kind, 0, first, last))
+    offer = Choice(estimate, 1, kind, 0, signed(front), signed(back))
+    return _preferred(walk, choice, _is_banned(walk, kind, front, back), offer)
 
 
 @inlined
-def _try_block(graph: Graph, walk: Walk, choice: Choice, first: Any, last: Any) -> Choice:
-    """The N7 moves: a node goes to an end of its block, or an end goes inside."""
-    front, back = walk.path[index(first)], walk.path[index(last)]
-    # An end of the block matters only where the path comes or goes by a job.
-    new_front = walk.end[graph.job_before[front]] > walk.end[walk.before[front]]
-    new_back = walk.tail[graph.job_after[back]] > walk.tail[walk.after[back]]
-    if new_back:
-        with_back, without_back = _prepended(graph, walk, Run(0, 0, 0, 0), back), Run(0, 0, 0, 0)
-        for place in range(last - 1, first - 1, -1):
-            choice = _try_shift(graph, walk, choice, LATER, place, last, with_back)
-            with_back = _prepended(graph, walk, with_back, walk.path[index(place)])
-            without_back = _prepended(graph, walk, without_back, walk.path[index(place)])
-            if place < last - 1:
-                choice = _try_shift(graph, walk, choice, EARLIER, place, last, without_back)
-    if new_front:
-        with_front, without_front = _appended(graph, walk, Run(0, 0, 0, 0), front), Run(0, 0, 0, 0)
-        for place in range(first + 1, last + (not new_back)):
-            choice = _try_shift(graph, walk, choice, EARLIER, first, place, with_front)
-            with_front = _appended(graph, walk, with_front, walk.path[index(place)])
-            without_front = _appended(graph, walk, without_front, walk.path[index(place)])
-            if place > first + 1:
-                choice = _try_shift(graph, walk, choice, LATER, first, place, without_front)
+def _try_up_to(graph: Graph, walk: Walk, details: Details | None, choice: Choice, back: Any, places: int) -> Choice:
+    """Each of so many nodes before `back` goes behind it, and `back` goes before each."""
+    nothing = Run(0, -NEVER, -NEVER, -NEVER)
+    with_back, without_back, front = _prepended(graph, walk, details, nothing, back, 0), nothing, back
+    for place in range(min(places, _FURTHEST_SHIFT)):
+        changeover, front = changeover_before(details, front), walk.before[front]
+        choice = _try_shift(graph, walk, details, choice, LATER, front, back, with_back)
+        with_back = _prepended(graph, walk, details, with_back, front, changeover)
+        without_back = _prepended(graph, walk, details, without_back, front, changeover if place else 0)
+        if place:
+            choice = _try_shift(graph, walk, details, choice, EARLIER, front, back, without_back)
     return choice
 
 
 @inlined
-def _try_other_machines(graph: Graph, walk: Walk, choice: Choice, place: Any) -> Choice:
+def _try_on_from(graph: Graph, walk: Walk, details: Details | None, choice: Choice, front: Any, places: int) -> Choice:
+    """The mirror image of `_try_up_to`."""
+    nothing = Run(0, -NEVER, -NEVER, -NEVER)
+    with_front, without_front, back = _appended(graph, walk, details, nothing, front, 0), nothing, front
+    for place in range(min(places, _FURTHEST_SHIFT)):
+        back = walk.after[back]
+        changeover = changeover_before(details, back)
+        choice = _try_shift(graph, walk, details, choice, EARLIER, front, back, with_front)
+        with_front = _appended(graph, walk, details, with_front, back, changeover)
+        without_front = _appended(graph, walk, details, without_front, back, changeover if place else 0)
+        if place:
+            choice = _try_shift(graph, walk, details, choice, LATER, front, back, without_front)
+    return choice
+
+
+@inlined
+def _try_block(graph: Graph, walk: Walk, details: Details | None, choice: Choice, first: Any, last: Any) -> Choice:
+    """The N7 moves: a node goes to an end of its block, or an end goes inside."""
+    front, back = walk.path[index(first)], walk.path[index(last)]
+    # An end of the block matters only where the path comes or goes by a job, or where there are changeovers.
+    new_front = ready_by_job(graph, walk, details, front) > walk.end[walk.before[front]]
+    new_back = tail_by_job(graph, walk, details, back) > walk.tail[walk.after[back]]
+    if graph.objective == MAKESPAN and last == graph.size - 1:
+        new_back &= walk.tail[walk.after[back]] > -FAR  # else whatever comes last ends the plan just as late
+    inner = 0
+    if details is not None:
+        new_back |= last < graph.size - 1 and details.conditions.has_calendars
+        if details.row[front]:
+            new_front = new_back = True
+            inner = min(_INNER_TRIES, last - first - 2)
+    # The back, and then any inner nodes, in one loop so that the sweep is compiled once.
+    for number in range(not new_back, 1 + max(0, inner)):
+        place = first + 2 + random_below(walk.rng, last - first - 2) if number else last
+        places = min(place - first - 1, _INNER_REACH) if number else last - first
+        choice = _try_up_to(graph, walk, details, choice, walk.path[index(place)], places)
+    if new_front:
+        choice = _try_on_from(graph, walk, details, choice, front, last - first - new_back)
+    return choice
+
+
+@inlined
+def _try_other_machines(graph: Graph, walk: Walk, details: Details | None, choice: Choice, node: Any) -> Choice:
     """Looks only between the nodes that end before it is ready and those with no longer a tail, which is safe."""
-    node = walk.path[index(place)]
-    head, tail = walk.end[graph.job_before[node]], walk.tail[graph.job_after[node]]
     for option in range(graph.option_first[node], graph.option_first[index(node + 1)]):
-        machine, work = graph.machine[option], graph.duration[option]
+        if option == walk.option[node]:
+            continue
+        machine, work = graph.machine[option], signed(graph.duration[option])
         work += (work - walk.duration[node]) >> 2  # extra work also costs the paths that are not critical yet
-        if option == walk.option[node] or head + work + tail > choice.estimate:
+        clock = _clock_of(details, machine)
+        if details is None:
+            head, tail = ready_by_job(graph, walk, details, node), tail_by_job(graph, walk, details, node)
+        else:
+            conditions = details.conditions
+            head = max(details.wall_end[graph.job_before[node]], conditions.earliest[option])
+            latest = min(-details.wall_tail[graph.job_after[node]], conditions.latest[node])
+            head, tail = on_clock(conditions, clock, head), -on_clock(conditions, clock, latest)
+        if _comparable(walk, details, head + work + tail, node, clock) > choice.estimate:
             continue
         previous = walk.cursor[machine]
         while previous < graph.size and walk.end[previous] > head:
@@ -151,9 +196,16 @@ def _try_other_machines(graph: Graph, walk: Walk, choice: Choice, place: Any) ->
         banned = walk.option_ban[option] > walk.counters[ITERATION]
         while True:
             following = walk.after[previous]
-            estimate = max(head, walk.end[previous]) + work + max(tail, walk.tail[following])
+            free, needed = signed(walk.end[previous]), signed(walk.tail[following])
+            if details is not None:
+                table, family = details.conditions.changeovers, details.conditions.family
+                row, column = details.conditions.row[option], details.conditions.column[option]
+                free += look_up_changeover(table, family[previous], details.row[previous], family[node], column)
+                next_family = details.conditions.next_family[following]
+                needed += look_up_changeover(table, family[node], row, next_family, details.column[following])
+            estimate = _comparable(walk, details, max(head, free) + work + max(tail, needed), node, clock)
             if estimate <= choice.estimate:
-                offer = Choice(estimate, 1, ELSEWHERE, place, signed(option), signed(previous))
+                offer = Choice(estimate, 1, ELSEWHERE, signed(node), signed(option), signed(previous))
                 choice = _preferred(walk, choice, banned, offer)
             if following >= graph.size or walk.tail[following] <= tail:
                 break
@@ -161,61 +213,13 @@ def _try_other_machines(graph: Graph, walk: Walk, choice: Choice, place: Any) ->
     return choice
 
 
-@inlined
-def _choose(graph: Graph, walk: Walk, begins: Any) -> Choice:
-    choice, first = Choice(NEVER, 0, 0, 0, 0, 0), begins
-    while first < graph.size:
-        last, machine = first, walk.machine[walk.path[index(first)]]
-        while last + 1 < graph.size and walk.after[walk.path[index(last)]] == walk.path[index(last + 1)]:
-            last += 1
-        if last > first and machine < graph.real_machines:
-            choice = _try_block(graph, walk, choice, first, last)
-        first = last + 1
+@subroutine
+def choose(graph: Graph, walk: Walk, details: Details | None, begins: Any, blocks: Any) -> Choice:
+    """The best allowed move on the path that was last traced. It has no `ties` if there is none."""
+    choice = Choice(NEVER, 0, 0, 0, 0, 0)
+    for block in range(blocks):
+        choice = _try_block(graph, walk, details, choice, signed(walk.blocks[block, 0]), signed(walk.blocks[block, 1]))
     if len(graph.machine) > graph.size:
         for place in range(begins, graph.size):
-            choice = _try_other_machines(graph, walk, choice, place)
+            choice = _try_other_machines(graph, walk, details, choice, walk.path[index(place)])
     return choice
-
-
-@inlined
-def _make(graph: Graph, walk: Walk, tuning: Tuning, choice: Choice) -> None:
-    """Makes the move, and bans for a while whatever would undo it."""
-    now = walk.counters[ITERATION]
-    if choice.kind == ELSEWHERE:
-        node, option, previous = walk.path[index(choice.place)], index(choice.one), index(choice.other)
-        until = now + _OPTION_TENURE + random_below(walk.rng, _OPTION_TENURE + 1)
-        for other in range(graph.option_first[node], graph.option_first[index(node + 1)]):
-            walk.option_ban[other] = until
-    else:
-        front, back = walk.path[index(choice.one)], walk.path[index(choice.other)]
-        until = now + tuning.arc_tenure + random_below(walk.rng, tuning.arc_spread + 1)
-        for place in range(choice.one, choice.other):
-            if choice.kind == LATER:
-                walk.arc_ban[arc_key(walk, front, walk.path[index(place + 1)])] = until
-            else:
-                walk.arc_ban[arc_key(walk, walk.path[index(place)], back)] = until
-        node, previous = (front, back) if choice.kind == LATER else (back, walk.before[front])
-        option = walk.option[node]
-    move(graph, walk, node, option, previous)
-
-
-@hot_kernel
-def advance(graph: Graph, walk: Walk, tuning: Tuning, work: int) -> tuple[int, bool]:
-    """Walks on until `work` is spent or the walk ends. Gives the work left, and whether it ended."""
-    counters, options_a_node = walk.counters, len(graph.machine) // graph.size
-    while work > 0:
-        counters[ITERATION] += 1
-        work -= retime(graph, walk)
-        makespan, begins = trace_critical_path(graph, walk)
-        work -= 100 + graph.machine_count + len(graph.exits) + (8 + 8 * options_a_node) * (graph.size - begins)
-        if makespan < counters[BEST]:
-            counters[BEST], counters[LAST_IMPROVED] = makespan, counters[ITERATION]
-            copy_into(walk.best_order, walk.order)
-            copy_into(walk.best_option, walk.option)
-        if makespan <= tuning.good_enough or counters[ITERATION] - counters[LAST_IMPROVED] >= tuning.patience:
-            return work, True
-        choice = _choose(graph, walk, begins)
-        if choice.ties == 0:
-            return work, True
-        _make(graph, walk, tuning, choice)
-    return work, False

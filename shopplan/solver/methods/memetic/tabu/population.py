@@ -6,17 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ....problem.arrays import NEVER, Array, Plan
+from ....problem.arrays import Array, Plan
 from ....runtime.lanes import Lanes
-from ...search import Search
-from ..pacing import WORK_A_GENERATION
-from .founders import founders
-from .graph import Graph, GraphView, Solution
-from .moves import Tuning, advance
+from ..pacing import WORK_A_GENERATION, Stage
+from .graph import Graph, Solution
 from .relinking import distance, queue_places, relink
-from .walk import BEST, begin, new_walk
+from .steps import Tuning, Walker
+from .tuning import Tuner
+from .view import GraphView
 
-_FIRST_DISTANCE = 0.3  # as a share of the distance between the founders
+_FIRST_DISTANCE = 0.45  # as a share of the distance between the founders
 _LAST_DISTANCE = 4
 
 
@@ -42,7 +41,7 @@ class _Population:
     def admit(self, solution: Solution, progress: float) -> None:
         """Members should lie a distance apart that shrinks to almost nothing as the run ends."""
         child = _Member(solution, queue_places(self.graph, solution.order, solution.option))
-        place = sum(member.solution.makespan < solution.makespan for member in self.members)
+        place = sum(member.solution.cost < solution.cost for member in self.members)
         row = [child.distance_to(member) for member in self.members]
         self.members.insert(place, child)
         self._distances = np.insert(np.insert(self._distances, place, row, 0), place, np.insert(row, place, 0), 1)
@@ -66,59 +65,57 @@ class _Population:
 
 
 class _Lane:
-    def __init__(self, graph: Graph, starts: Iterator[Solution], rng: np.random.Generator) -> None:
-        self.graph, self.starts, self.rng = graph, starts, rng
-        self.walk = new_walk(graph, rng)
+    def __init__(self, view: GraphView, founders: Iterator[Plan], rng: np.random.Generator) -> None:
+        self.graph, self.founders, self.rng = view.graph, map(view.start, founders), rng
+        self.walker = Walker(view.graph, view.conditions, rng)
         self.walking = False
 
-    def work(self, population: _Population, tuning: Tuning) -> list[Solution]:
+    def work(self, population: _Population, tuning: Tuning, step: float) -> list[Solution]:
         """The children that it finished in one generation. An unfinished one goes on in the next."""
         work, children = WORK_A_GENERATION, []
         while work > 0:
             if not self.walking:
-                begin(self.graph, self.walk, *self._next_start(population))
+                self.walker.begin(*self._next_start(population), step)
                 work -= 300_000 + 200 * self.graph.size
-            work, ended = advance(self.graph, self.walk, tuning, max(work, 1))
+            work, ended = self.walker.advance(tuning, work)
             self.walking = not ended
             if ended:
-                children.append(self.best())
-                if children[-1].makespan <= tuning.good_enough:
+                children.append(self.walker.best())
+                if children[-1].cost <= tuning.good_enough:
                     break
         return children
 
-    def best(self) -> Solution:
-        return Solution(self.walk.best_order.copy(), self.walk.best_option.copy(), int(self.walk.counters[BEST]))
-
     def _next_start(self, population: _Population) -> tuple[Array, Array]:
         if not population.is_full:
-            return next(self.starts)[:2]
+            return next(self.founders)
         one, other = (population.members[n].solution for n in self.rng.choice(population.size, 2, replace=False))
-        return relink(self.graph, one.order, one.option, other.order, other.option, 0.5, self.walk.rng)
+        return relink(self.graph, one.order, one.option, other.order, other.option, 0.5, self.walker.walk.rng)
 
 
 def evolve(
-    search: Search, view: GraphView, starts: list[Plan], tuning: Tuning, iterations: float, lanes: Lanes
-) -> Iterator[None]:
-    """Yields after each generation. `starts` has the best first; `iterations` is what the whole run can expect."""
+    view: GraphView,
+    tuner: Tuner,
+    sources: list[tuple[Iterator[Plan], np.random.Generator]],
+    stage: Stage,
+    iterations: float,
+    lanes: Lanes,
+) -> Iterator[Solution]:
+    """Yields each generation's best. Each lane has a source of founders; `iterations` is what the stage can expect."""
     graph = view.graph
-    size = int(np.clip((iterations / graph.size**1.5) ** 0.4, 2, 60))
-    patience = int(np.clip(iterations / size**2 / 15, 2 * graph.size, 200_000))
-    population = _Population(graph, size)
-    workers = [
-        _Lane(graph, map(view.solution, founders(search.dispatcher, starts[number : number + 1], rng)), rng)
-        for number, rng in enumerate(search.rng.spawn(search.threads))
-    ]
-    best = NEVER
+    # A walk with floating deadlines has a set length, over which it cools; the others go on while they improve.
+    breadth, walks_a_pair = (0.5, 5) if tuner.floats else (1, 15)
+    size = int(np.clip(breadth * (iterations / graph.size**1.5) ** 0.4, 2, 60))
+    depth = int(np.clip(iterations / size**2 / walks_a_pair, 2 * graph.size, 200_000))
+    first_step, last_step = tuner.steps(depth)
+    population, workers = _Population(graph, size), [_Lane(view, *source) for source in sources]
     while True:
-        # Long bans roam and short ones polish, so they shorten as the run goes on.
-        spread = round(tuning.arc_spread * (1.15 - 0.7 * search.progress()))
-        now = Tuning(tuning.arc_tenure, spread, patience, int(max(search.bounds.makespan, search.target or 0)))
-        broods = lanes.run([partial(lane.work, population, now) for lane in workers])
+        tuning = tuner.tuning(stage.fraction)
+        if tuner.floats:
+            tuning = tuning._replace(length=depth, cooling=(last_step / first_step) ** (1 / depth))
+        else:
+            tuning = tuning._replace(patience=depth)
+        broods = lanes.run([partial(lane.work, population, tuning, first_step) for lane in workers])
         children = [child for brood in broods for child in brood]
         for child in children:
-            population.admit(child, search.progress())
-        leader = min([*children, *(lane.best() for lane in workers if lane.walking)], key=lambda one: one.makespan)
-        if leader.makespan < best:
-            best = leader.makespan
-            search.offer(view.plan(leader))
-        yield
+            population.admit(child, stage.fraction)
+        yield min([*children, *(lane.walker.best() for lane in workers if lane.walking)], key=lambda one: one.cost)

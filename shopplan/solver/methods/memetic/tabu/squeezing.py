@@ -17,7 +17,7 @@ _DAMPED_ROUNDS, _MOST_ROUNDS = 3, 30
 
 
 @kernel
-def _fit_chains(wanted: Array, span: Array, chains: Array, first: Array, limit: float, reorder: bool) -> Array:
+def fit_chains(wanted: Array, span: Array, chains: Array, first: Array, limit: float, reorder: bool) -> Array:
     """The starts nearest to `wanted` at which each chain runs without overlap between 0 and `limit`."""
     starts, level, size = wanted.copy(), wanted.copy(), np.zeros(len(wanted), np.int64)
     for chain in range(len(first) - 1):
@@ -55,6 +55,7 @@ def squeeze(search: Search) -> list[Candidate]:
     count = len(problem.job)
     if len(problem.machine) > count or problem.duration.sum() < _TIGHT * limit * len(problem.release):
         return []
+    search.require("squeezing")
     operations = np.arange(count, dtype=np.uint32)
     work, span = problem.duration.astype(np.float64), (problem.duration + problem.lag).astype(np.float64)
     guess = search.dispatcher.share_of_job * limit - work / 2
@@ -62,8 +63,8 @@ def squeeze(search: Search) -> list[Candidate]:
     found: list[Candidate] = []
     for number in range(_MOST_ROUNDS):
         for _ in range(min(50, 1 + _ROUND_WORK // count)):
-            for_jobs = _fit_chains(guess, span, operations, problem.job_first, limit, False)
-            for_machines = _fit_chains(2 * for_jobs - guess, work, queues, first, limit, True)
+            for_jobs = fit_chains(guess, span, operations, problem.job_first, limit, False)
+            for_machines = fit_chains(2 * for_jobs - guess, work, queues, first, limit, True)
             guess += (for_machines - for_jobs) / 2 - (guess - for_jobs) * (0.05 if number < _DAMPED_ROUNDS else 0.005)
         found.append(search.offer(Plan(order_by(problem, for_machines + work / 2), operations)))
         if (

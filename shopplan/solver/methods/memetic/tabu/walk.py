@@ -4,14 +4,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....problem.arrays import NEVER, Array
-from ....runtime.jit import hot_kernel, index, inlined, private_zeros, random_below, random_state, signed, subroutine
-from .graph import Graph
+from ....problem.arrays import Array
+from ....problem.clocks import working_time
+from ....problem.timing import look_up_changeover
+from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
+from .graph import FAR, Conditions, Graph
 
 # Places in `Walk.counters`
-ITERATION, BEST, LAST_IMPROVED, STALE_FROM, STALE_TO = range(5)
+ITERATION, LAST_IMPROVED, STALE_FROM, STALE_TO, ASPIRATION, LEAST_LATENESS = range(6)
+# Places in `Walk.figures`
+BEST, STEP = range(2)
 
 
+@by_reference
 class Walk(NamedTuple):
     order: Array  # topological
     position: Array
@@ -21,8 +26,9 @@ class Walk(NamedTuple):
     machine: Array
     duration: Array
     end: Array  # earliest
-    tail: Array  # the longest path from the node's start on
+    tail: Array
     path: Array  # a critical path, filled from the back
+    blocks: Array  # rows of the first and last place in `path` of its runs of two or more nodes on one machine
     arc_ban: Array  # by hash of (a, b): until which iteration a may not be put before b again
     option_ban: Array
     cursor: Array  # by machine: where the last look for a place ended
@@ -31,13 +37,37 @@ class Walk(NamedTuple):
     best_order: Array
     best_option: Array
     counters: Array
+    figures: Array
     rng: Array
+    # By goal, in wall time as its clock's pace gives it
+    deadline: Array
+    lowest_deadline: Array
+    misses: Array  # how often it has been the latest since the deadlines last moved
+    urgency: Array
+
+
+@by_reference
+class Details(NamedTuple):
+    """The part of a walk that exists only under `Conditions`, and those with it. By node."""
+
+    conditions: Conditions
+    clock: Array
+    row: Array
+    column: Array
+    changeover: Array  # before it
+    earliest: Array
+    latest: Array  # end
+    ready: Array  # by its job
+    job_tail: Array
+    wall_end: Array
+    wall_tail: Array
 
 
 def new_walk(graph: Graph, rng: np.random.Generator) -> Walk:
     def indices(length: int = len(graph.preset_end)) -> Array:
         return private_zeros(length, np.uint32)
 
+    goals = len(graph.goals.due)
     return Walk(
         order=indices(graph.size),
         position=indices(),
@@ -49,6 +79,7 @@ def new_walk(graph: Graph, rng: np.random.Generator) -> Walk:
         end=graph.preset_end.copy(),
         tail=graph.preset_tail.copy(),
         path=indices(graph.size),
+        blocks=indices(2 * graph.size).reshape(-1, 2),
         arc_ban=indices(2 ** min(18, max(12, graph.size.bit_length() + 4))),
         option_ban=indices(len(graph.machine)),
         cursor=indices(graph.machine_count),
@@ -56,8 +87,32 @@ def new_walk(graph: Graph, rng: np.random.Generator) -> Walk:
         held=indices(graph.size),
         best_order=indices(graph.size),
         best_option=indices(graph.size),
-        counters=private_zeros(5, np.int64),
+        counters=private_zeros(6, np.int64),
+        figures=private_zeros(2, np.float64),
         rng=random_state(rng),
+        deadline=private_zeros(goals, np.float64),
+        lowest_deadline=private_zeros(goals, np.float64),
+        misses=private_zeros(goals, np.float64),
+        urgency=private_zeros(goals, np.float64),
+    )
+
+
+def new_details(graph: Graph, conditions: Conditions | None, walk: Walk) -> Details | None:
+    if conditions is None:
+        return None
+    changeover, earliest, latest, ready, job_tail = (np.zeros_like(graph.preset_end) for _ in range(5))
+    return Details(
+        conditions=conditions,
+        clock=np.zeros_like(walk.machine),
+        row=conditions.preset_row.copy(),
+        column=conditions.preset_column.copy(),
+        changeover=changeover,
+        earliest=earliest,
+        latest=latest,
+        ready=ready,
+        job_tail=job_tail,
+        wall_end=walk.end.copy() if conditions.has_calendars else walk.end,
+        wall_tail=walk.tail.copy() if conditions.has_calendars else walk.tail,
     )
 
 
@@ -72,14 +127,49 @@ def arc_key(walk: Walk, first: Any, second: Any) -> Any:
 
 
 @inlined
-def _link(walk: Walk, node: Any, previous: Any) -> None:
-    following = walk.after[previous]
-    walk.before[node], walk.after[node] = previous, following
-    walk.after[previous] = walk.before[following] = node
+def on_clock(conditions: Conditions, clock: Any, wall_time: Any) -> Any:
+    return working_time(conditions.clocks, clock, wall_time) if conditions.has_calendars else signed(wall_time)
+
+
+@inlined
+def changeover_between(details: Details | None, node: Any, following: Any) -> Any:
+    if details is None:
+        return 0
+    conditions = details.conditions
+    family, next_family = conditions.family[node], conditions.next_family[following]
+    return look_up_changeover(conditions.changeovers, family, details.row[node], next_family, details.column[following])
+
+
+@inlined
+def changeover_before(details: Details | None, node: Any) -> Any:
+    if details is None:
+        return 0
+    return signed(details.changeover[node])
+
+
+@inlined
+def _join(walk: Walk, details: Details | None, node: Any, following: Any) -> None:
+    walk.after[node], walk.before[following] = following, node
+    if details is not None:
+        details.changeover[following] = changeover_between(details, node, following)
+
+
+@subroutine
+def _take_option(graph: Graph, walk: Walk, details: Details | None, node: Any, option: Any) -> None:
+    walk.option[node], walk.machine[node], walk.duration[node] = option, graph.machine[option], graph.duration[option]
+    if details is not None:
+        conditions = details.conditions
+        clock = details.clock[node] = conditions.clock[graph.machine[option]]
+        details.row[node], details.column[node] = conditions.row[option], conditions.column[option]
+        details.earliest[node] = on_clock(conditions, clock, conditions.earliest[option])
+        details.latest[node] = FAR
+        if conditions.latest[node] < FAR:
+            latest = on_clock(conditions, clock, conditions.latest[node])
+            details.latest[node] = latest + walk.duration[node] * conditions.pinned[node]
 
 
 @hot_kernel
-def begin(graph: Graph, walk: Walk, order: Array, option: Array) -> None:
+def begin(graph: Graph, walk: Walk, details: Details | None, order: Array, option: Array) -> None:
     for node in range(len(walk.before)):
         walk.before[node] = walk.after[node] = graph.size if node < graph.size else node
         walk.mark[node] = 0
@@ -87,53 +177,20 @@ def begin(graph: Graph, walk: Walk, order: Array, option: Array) -> None:
         walk.cursor[machine] = ring_of(graph, machine)
     for position in range(graph.size):
         node = walk.order[position] = order[position]
-        walk.position[node], walk.option[node] = position, option[node]
-        walk.machine[node], walk.duration[node] = graph.machine[option[node]], graph.duration[option[node]]
+        walk.position[node] = position
+        _take_option(graph, walk, details, node, option[node])
         if walk.machine[node] < graph.machine_count:
-            _link(walk, node, walk.before[ring_of(graph, walk.machine[node])])
+            ring = ring_of(graph, walk.machine[node])
+            _join(walk, details, walk.before[ring], node)
+            _join(walk, details, node, ring)
+        if graph.job_after[node] > graph.size:
+            walk.before[graph.job_after[node]] = node
     for key in range(len(walk.arc_ban)):
         walk.arc_ban[key] = 0
     for key in range(len(walk.option_ban)):
         walk.option_ban[key] = 0
-    walk.counters[ITERATION], walk.counters[BEST], walk.counters[LAST_IMPROVED] = 0, NEVER, 0
-    walk.counters[STALE_FROM], walk.counters[STALE_TO] = 0, graph.size - 1
-
-
-@inlined
-def retime(graph: Graph, walk: Walk) -> Any:
-    """Ends change only from the last move on, and tails only up to it. Gives the number of nodes touched."""
-    first, last = walk.counters[STALE_FROM], walk.counters[STALE_TO]
-    for position in range(first, graph.size):
-        node = walk.order[index(position)]
-        walk.end[node] = max(walk.end[graph.job_before[node]], walk.end[walk.before[node]]) + walk.duration[node]
-    for position in range(last, -1, -1):
-        node = walk.order[index(position)]
-        walk.tail[node] = max(walk.tail[graph.job_after[node]], walk.tail[walk.after[node]]) + walk.duration[node]
-    return graph.size - first + last
-
-
-@inlined
-def trace_critical_path(graph: Graph, walk: Walk) -> tuple[Any, Any]:
-    """Draws one of the longest paths into `walk.path`. Gives its length in time, and where it begins in the array."""
-    makespan, node, sinks = -1, index(0), graph.machine_count + len(graph.exits)
-    offset = random_below(walk.rng, sinks)  # of equally long paths, the first that is met is taken
-    for step in range(sinks):
-        number = step + offset - (sinks if step + offset >= sinks else 0)
-        on_machine = number < graph.machine_count
-        last = walk.before[ring_of(graph, number)] if on_machine else graph.exits[index(number - graph.machine_count)]
-        length = (walk.end[last] - walk.duration[last] + walk.tail[last] + 1) * (last < graph.size) - 1
-        node = last if length > makespan else node
-        makespan = max(makespan, length)
-    first = graph.size
-    while node < graph.size:
-        first -= 1
-        walk.path[index(first)] = node
-        by_job, by_machine = graph.job_before[node], walk.before[node]
-        lead = walk.end[by_job] - walk.end[by_machine]
-        if lead == 0:
-            lead = random_below(walk.rng, 2)
-        node = by_job if lead > 0 else by_machine
-    return makespan, first
+    walk.counters[ITERATION] = walk.counters[LAST_IMPROVED] = walk.counters[STALE_FROM] = 0
+    walk.counters[STALE_TO], walk.figures[BEST] = graph.size - 1, np.inf
 
 
 @subroutine
@@ -171,14 +228,16 @@ def _pull_earlier(graph: Graph, walk: Walk, node: Any, first: Any, last: Any) ->
 
 
 @inlined
-def move(graph: Graph, walk: Walk, node: Any, option: Any, previous: Any) -> None:
+def move(graph: Graph, walk: Walk, details: Details | None, node: Any, option: Any, previous: Any) -> None:
     """Puts `node` right after `previous`, on the machine of `option`."""
     if walk.cursor[walk.machine[node]] == node:
         walk.cursor[walk.machine[node]] = walk.before[node]
-    walk.after[walk.before[node]], walk.before[walk.after[node]] = walk.after[node], walk.before[node]
-    _link(walk, node, previous)
-    walk.option[node], walk.machine[node], walk.duration[node] = option, graph.machine[option], graph.duration[option]
-    following = walk.after[node]
+    _join(walk, details, walk.before[node], walk.after[node])
+    if option != walk.option[node]:
+        _take_option(graph, walk, details, node, option)
+    following = walk.after[previous]
+    _join(walk, details, previous, node)
+    _join(walk, details, node, following)
     first = last = signed(walk.position[node])
     if previous < graph.size and walk.position[previous] > last:
         last = signed(walk.position[previous])

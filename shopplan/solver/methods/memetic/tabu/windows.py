@@ -1,4 +1,4 @@
-"""For problems too large for a population: tabu search on spans of time, with all else held as it is.
+"""Where there is no time for a population: tabu search on one plan, and on spans of it with all else held.
 
 A move costs time in proportion to the graph, so a window of a tenth of the operations moves ten times as fast.
 """
@@ -9,58 +9,79 @@ from itertools import count
 
 import numpy as np
 
-from ....problem.arrays import NEVER, Array, Plan
-from ....problem.build import run_starts
+from ....problem.arrays import Array, Plan
 from ....runtime.lanes import Lanes
-from ...search import Search
-from ..pacing import WORK_A_GENERATION
-from .graph import Graph, GraphView, Solution
-from .moves import Tuning, advance
-from .walk import BEST, Walk, begin, new_walk
+from ..pacing import WORK_A_GENERATION, Stage
+from .cutting import Window
+from .graph import Solution
+from .steps import MISSED_LIMIT, Tuning, Walker
+from .tuning import Tuner
+from .view import GraphView
 
 _WINDOW_NODES = 1600  # varied from half to twice this
 _TRIAL_GENERATIONS = 12  # in so many, each of the two ways is tried once
+_LEEWAY = 0.05  # a walk with floating deadlines may lag so far behind, since its cost swings
 
 
-def _window_graph(graph: Graph, timed: Walk, order: Array, low: int, high: int) -> Graph:
-    """The nodes order[low:high]. What comes before and after them becomes presets."""
-    nodes, size, machines = order[low:high], high - low, graph.machine_count
-    local = np.full(len(graph.preset_end), -1, np.int64)
-    local[nodes] = np.arange(size)
-    preset_end, preset_tail = (np.zeros(2 * size + 2 + machines, np.int64) for _ in range(2))
-    rings = slice(size + 1, size + 2 + machines)  # and one entry more, for the nodes without a machine
-    np.maximum.at(preset_end[rings], timed.machine[order[:low]], timed.end[order[:low]])
-    np.maximum.at(preset_tail[rings], timed.machine[order[high:]], timed.tail[order[high:]])
-    own_preset = rings.stop + np.arange(size)
-    before, after = graph.job_before[nodes], graph.job_after[nodes]
-    preset_end[own_preset], preset_tail[own_preset] = timed.end[before], timed.tail[after]
-    first = graph.option_first[nodes].astype(np.int64)
-    counts = graph.option_first[nodes + 1] - first
-    option_first = run_starts(counts)
-    options = np.repeat(first - option_first[:-1], counts) + np.arange(option_first[-1])
-    return graph._replace(
-        size=size,
-        job_before=np.where(local[before] >= 0, local[before], own_preset).astype(np.uint32),
-        job_after=np.where(local[after] >= 0, local[after], own_preset).astype(np.uint32),
-        preset_end=preset_end,
-        preset_tail=preset_tail,
-        exits=np.flatnonzero(local[after] < 0).astype(np.uint32),
-        option_first=option_first,
-        machine=graph.machine[options],
-        duration=graph.duration[options],
-    )
+class _Course:
+    """One plan, which the lanes carry forward either in windows side by side or each as a whole."""
 
+    def __init__(
+        self, view: GraphView, start: Plan, floats: bool, lanes: Lanes, rngs: list[np.random.Generator]
+    ) -> None:
+        self._rng, self._floats, self._lanes = rngs[0], floats, lanes
+        self._timed, *self._walkers = (Walker(view.graph, view.conditions, rng) for rng in rngs)
+        self._on_course: set[Walker] = set()
+        self.present = self._retimed(*view.start(start))
+        self.is_stuck = False  # no walk has a move to make
 
-def _improve(
-    graph: Graph, timed: Walk, whole: Solution, low: int, high: int, tuning: Tuning, rng: np.random.Generator
-) -> tuple[Array, Array]:
-    """The window's nodes in their new order, and their options."""
-    window, nodes = _window_graph(graph, timed, whole.order, low, high), whole.order[low:high]
-    shift = graph.option_first[nodes] - window.option_first[:-1]
-    walk = new_walk(window, rng)
-    begin(window, walk, np.arange(window.size, dtype=np.uint32), whole.option[nodes] - shift)
-    advance(window, walk, tuning, WORK_A_GENERATION)
-    return nodes[walk.best_order], (walk.best_option + shift)[walk.best_order]
+    def in_windows(self, tuning: Tuning, step: float) -> None:
+        spans = _side_by_side(len(self.present.order), len(self._walkers), self._rng)
+        tasks = [partial(self._improve, span, tuning, step, self._rng.spawn(1)[0]) for span in spans]
+        order, option = self.present.order.copy(), self.present.option.copy()
+        for (low, high), (nodes, options) in zip(spans, self._lanes.run(tasks), strict=False):
+            order[low:high], option[nodes] = nodes, options
+        joined = self._retimed(order, option)
+        # Each window may have used up the same slack before a pin.
+        self.present = self._retimed(*self.present[:2]) if joined.cost >= MISSED_LIMIT > self.present.cost else joined
+
+    def as_a_whole(self, tuning: Tuning, step: float) -> None:
+        """The walks go on where they were, unless they have been overtaken."""
+        for walker in self._walkers:
+            if walker not in self._on_course or walker.best_cost > self.present.cost * (1 + _LEEWAY * self._floats):
+                walker.begin(self.present.order, self.present.option)
+                self._on_course.add(walker)
+            if self._floats:
+                walker.go_on(step)
+        walked = self._lanes.run([partial(walker.advance, tuning, WORK_A_GENERATION) for walker in self._walkers])
+        self.is_stuck = all(ended for _, ended in walked)
+        leader = min(self._walkers[: len(walked)], key=lambda walker: walker.best_cost)
+        self.present = self._retimed(*leader.best()[:2])
+
+    def _retimed(self, order: Array, option: Array) -> Solution:
+        """Its order is by time, so that a part of the order is a span of time."""
+        timed = self._timed
+        cost = timed.timed(order, option).cost
+        times = timed.walk.end - timed.walk.duration
+        if timed.details and timed.details.conditions.has_calendars:
+            times = timed.details.wall_end
+        return Solution(order[np.argsort(times[order], kind="stable")], option, cost)
+
+    def _improve(
+        self, span: tuple[int, int], tuning: Tuning, step: float, rng: np.random.Generator
+    ) -> tuple[Array, Array]:
+        """The window's nodes in their new order, and their options."""
+        window, tuning = Window(self._timed, self.present.order, *span), tuning._replace(good_enough=-np.inf)
+        walker, work = Walker(window.graph, window.conditions, rng), WORK_A_GENERATION
+        option = self.present.option[window.nodes] - window.option_offset
+        walker.begin(np.arange(len(option), dtype=np.uint32), option, step)
+        if self._floats:  # the start would often stay the best, and then nothing would move on
+            walker.advance(tuning, work // 4)
+            walker.go_on(step)
+            work -= work // 4
+        walker.advance(tuning, work)
+        best = walker.best()
+        return window.nodes[best.order], (best.option + window.option_offset)[best.order]
 
 
 def _side_by_side(size: int, lanes: int, rng: np.random.Generator) -> list[tuple[int, int]]:
@@ -70,48 +91,24 @@ def _side_by_side(size: int, lanes: int, rng: np.random.Generator) -> list[tuple
     return [(max(0, low), min(size, low + width)) for low in (gaps + width * np.arange(lanes) - width // 2).tolist()]
 
 
-def slide(search: Search, view: GraphView, start: Plan, tuning: Tuning, lanes: Lanes) -> Iterator[None]:
-    """Yields after each generation, in which every lane has searched a window.
+def slide(
+    view: GraphView, tuner: Tuner, start: Plan, stage: Stage, lanes: Lanes, rngs: list[np.random.Generator]
+) -> Iterator[Solution]:
+    """Yields the plan after each generation. `rngs` has one for each lane, and one more.
 
     Some shops need moves that reach further than a window. So the lanes can also each take the whole graph, and they
     mostly do whichever has gained more of late.
     """
-    graph, rng = view.graph, search.rng
-    timed = new_walk(graph, rng)
-
-    def retimed(order: Array, option: Array) -> Solution:
-        begin(graph, timed, order, option)
-        advance(graph, timed, tuning._replace(patience=0), 1)  # times it, and makes no move
-        starts = (timed.end - timed.duration)[order]
-        return Solution(order[np.argsort(starts, kind="stable")], option, int(timed.counters[BEST]))
-
-    def in_windows() -> Solution:
-        spans = _side_by_side(graph.size, search.threads, rng)
-        tasks = [partial(_improve, graph, timed, present, *span, tuning, rng.spawn(1)[0]) for span in spans]
-        order, option = present.order.copy(), present.option.copy()
-        for (low, high), (nodes, options) in zip(spans, lanes.run(tasks), strict=False):
-            order[low:high], option[nodes] = nodes, options
-        return retimed(order, option)
-
-    def as_a_whole() -> Solution:
-        """The walks go on where they were, unless windows have overtaken them."""
-        for walk in walks:
-            if not 0 < walk.counters[BEST] <= present.makespan:
-                begin(graph, walk, present.order, present.option)
-        walked = lanes.run([partial(advance, graph, walk, tuning, WORK_A_GENERATION) for walk in walks])
-        leader = min(walks[: len(walked)], key=lambda walk: walk.counters[BEST])
-        return retimed(leader.best_order, leader.best_option)
-
-    present = retimed(*view.solution(start)[:2])
-    walks, best = [new_walk(graph, own) for own in rng.spawn(search.threads)], NEVER
-    recent_gain = {as_a_whole: 0.0, in_windows: 0.0}
-    ways = list(recent_gain)
+    course = _Course(view, start, tuner.floats, lanes, rngs)
+    first_step, last_step = tuner.steps(stage.generations * WORK_A_GENERATION / tuner.work_an_iteration)
+    recent_gain = {course.as_a_whole: 0.0, course.in_windows: 0.0}
+    ways = list(recent_gain)[: 1 + (view.graph.size > _WINDOW_NODES)]
     for generation in count():
         on_trial = generation % _TRIAL_GENERATIONS < 2 or max(recent_gain.values()) < 0.1
-        way = ways[generation % 2] if on_trial else max(ways, key=recent_gain.__getitem__)
-        before, present = present.makespan, way()
-        recent_gain[way] = (recent_gain[way] + before - present.makespan) / 2
-        if present.makespan < best:
-            best = present.makespan
-            search.offer(view.plan(present))
-        yield
+        way = ways[generation % len(ways)] if on_trial else max(ways, key=recent_gain.__getitem__)
+        before = course.present.cost
+        way(tuner.tuning(stage.fraction), first_step * (last_step / first_step) ** stage.fraction)
+        recent_gain[way] = (recent_gain[way] + before - course.present.cost) / 2
+        yield course.present
+        if course.is_stuck:
+            return

@@ -1,0 +1,179 @@
+"""Expresses a problem as a graph, and its plans as solutions.
+
+A lag is a node without a machine. An `after` is two empty nodes in a fixed order on a machine of their own. Each job
+has a sentinel, whose end is its release and whose tail is its deadline.
+"""
+
+import numpy as np
+
+from ....problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Plan, Problem
+from ....problem.build import run_starts
+from ....problem.clocks import WALL_CLOCK, Clocks, build_clocks
+from ....proofs.bounds import earliest_completions
+from .graph import FAR, Conditions, Exits, Goals, Graph, Solution
+
+
+class GraphView:
+    """Operations keep their numbers and options, and the added nodes come after them."""
+
+    def __init__(self, problem: Problem, length: int, limits: Array | None = None) -> None:
+        """`length` is that of a fair plan. With `limits` on the jobs' completions, the objective is the makespan."""
+        self.problem = problem
+        self.scale = 1 + _longest_possible(problem) // (FAR // 2)  # ticks in a unit of the graph's time
+        self._lay_out_nodes()
+        reach = min(FAR, 2 * length // self.scale + 1)
+        clocks, machine_clock = build_clocks(problem, self.scale, reach)
+        objective = problem.objective if limits is None else MAKESPAN
+        latest = problem.pin.copy()
+        if limits is not None:
+            last = problem.job_first[1:] - 1
+            binding = (limits < length) & (latest[last] == NEVER)
+            latest[last[binding]] = (limits - problem.lag[last])[binding]
+        is_limited = bool((latest < NEVER).any())
+
+        used = np.unique(machine_clock[problem.machine[problem.duration > 0]])
+        release = self._times(problem.release)
+        self._counts_ticks = self.scale == 1
+        if len(used) == 1 and objective == MAKESPAN and not (is_limited or problem.lag.any() or problem.unbroken.any()):
+            # Where everything runs on one clock, there is no other to convert to.
+            release = _working_times(problem, problem.machine[problem.duration.argmax()], problem.release) // self.scale
+            self._counts_ticks &= used[0] == WALL_CLOCK
+            machine_clock[:] = used[:] = WALL_CLOCK
+        self.graph = self._graph(objective, release, machine_clock)
+        self.conditions = None
+        if (used != WALL_CLOCK).any() or is_limited or problem.changeovers.any():
+            self.conditions = self._conditions(clocks, machine_clock, reach, latest)
+
+    def start(self, plan: Plan) -> tuple[Array, Array]:
+        """The plan's order of nodes, and their options."""
+        position = np.empty(len(plan.order), np.int64)
+        position[plan.order] = np.arange(len(plan.order))
+        option = self.graph.option_first[:-1].copy()
+        option[: len(plan.option)] = plan.option
+        return np.argsort(4 * position[self._anchor] + self._side, kind="stable").astype(np.uint32), option
+
+    def plan(self, solution: Solution) -> Plan:
+        count = len(self.problem.job)
+        return Plan(solution.order[solution.order < count], solution.option[:count].copy())
+
+    def cost_of_makespan(self, ticks: float) -> float:
+        """What a walk sees for it, or less than anything if the walk counts in other units."""
+        return float(ticks) if self._counts_ticks else -np.inf
+
+    def _times(self, ticks: Array) -> Array:
+        return np.clip(-(-ticks // self.scale), 0, FAR).astype(np.int32)
+
+    def _lay_out_nodes(self) -> None:
+        """Each node belongs to an operation, and stands before it (-1), on it (0), or after it (1, 2)."""
+        problem, count = self.problem, len(self.problem.job)
+        target = np.repeat(np.arange(count), np.diff(problem.predecessor_first))
+        joins = np.isin(target, problem.job_first)
+        parts, assemblies = problem.predecessors[joins].astype(np.int64), target[joins]
+        self._lagged, self._join_count = np.flatnonzero(problem.lag), len(parts)
+        self._anchor = np.concatenate([np.arange(count), self._lagged, parts, assemblies])
+        self._side = np.repeat([0, 1, 2, -1], [count, len(self._lagged), len(parts), len(parts)])
+
+    def _graph(self, objective: int, release: Array, machine_clock: Array) -> Graph:
+        problem, size, joins = self.problem, len(self._anchor), np.arange(self._join_count)
+        real_machines = len(problem.first_stretch)
+        machine_count = real_machines + len(joins)
+        first_job = size + 2 + machine_count
+        chain = np.lexsort((self._side, self._anchor))
+        job = problem.job[self._anchor]
+        linked = job[chain[:-1]] == job[chain[1:]]
+        job_before, job_after = (first_job + job).astype(np.uint32), (first_job + job).astype(np.uint32)
+        job_before[chain[1:][linked]], job_after[chain[:-1][linked]] = chain[:-1][linked], chain[1:][linked]
+        machine = np.concatenate(
+            [
+                np.where(problem.duration > 0, problem.machine, machine_count),
+                np.full(len(self._lagged), machine_count),
+                np.tile(real_machines + joins, 2),
+            ]
+        )
+        duration = np.concatenate([problem.duration, problem.lag[self._lagged], np.zeros(2 * len(joins), np.int64)])
+        added = np.ones(size - len(problem.job), np.int64)
+        exits, goals = self._aims(objective, first_job, machine_clock)
+        return Graph(
+            size=size,
+            real_machines=real_machines,
+            machine_count=machine_count,
+            objective=objective,
+            job_before=job_before,
+            job_after=job_after,
+            preset_end=np.concatenate([np.zeros(first_job, np.int32), release.astype(np.int32)]),
+            preset_tail=np.full(first_job + len(release), -FAR, np.int32),
+            option_first=run_starts(np.concatenate([np.diff(problem.option_first), added])),
+            machine=machine.astype(np.uint32),
+            duration=self._times(duration),
+            exits=exits,
+            goals=goals,
+        )
+
+    def _aims(self, objective: int, first_job: int, machine_clock: Array) -> tuple[Exits, Goals]:
+        problem = self.problem
+        if objective == MAKESPAN:
+            zeros = np.zeros(len(problem.release), np.int32)
+            exits = Exits(first_job + np.arange(len(zeros), dtype=np.uint32), zeros.astype(np.uint32), zeros, zeros)
+            return exits, Goals(np.zeros(1, np.int32), np.ones(1), np.zeros(1, np.int32))
+        due, soonest = problem.release if objective == FLOW_TIME else problem.due, earliest_completions(problem)
+        weight = (soonest <= due).astype(np.float64) if objective == LATE_JOBS else problem.weight
+        jobs = np.flatnonzero((due < NEVER) & (weight > 0))
+        last = problem.job_first[jobs + 1] - 1
+        option = problem.option_first[last]
+        exits = Exits(
+            sentinel=(first_job + jobs).astype(np.uint32),
+            clock=np.where(problem.duration[option] > 0, machine_clock[problem.machine[option]], 0).astype(np.uint32),
+            lag=self._times(problem.lag[last]),
+            tail=np.zeros(len(jobs), np.int32),
+        )
+        due, soonest = (self._times(np.append(times[jobs], 0)) for times in (due, np.maximum(due, soonest)))
+        return exits, Goals(due, np.append(weight[jobs], 0.0), soonest)
+
+    def _conditions(self, clocks: Clocks, machine_clock: Array, reach: int, latest: Array) -> Conditions:
+        problem, graph = self.problem, self.graph
+
+        def by_node(values: Array, of_machines: Array | int = 0, otherwise: int = 0) -> Array:
+            result = np.full(len(graph.preset_end), otherwise, values.dtype)
+            result[: len(values)], result[graph.size + 1 :][: graph.real_machines] = values, of_machines
+            return result
+
+        def by_option(values: Array) -> Array:
+            return np.pad(values, (0, len(graph.machine) - len(values)))
+
+        pin, working = np.repeat(problem.pin, np.diff(problem.option_first)), problem.duration > 0
+        family = by_node(problem.family, problem.initial_family)
+        return Conditions(
+            has_calendars=bool((machine_clock[problem.machine[working]] != WALL_CLOCK).any()),
+            has_changeovers=bool(problem.changeovers.any()),
+            reach=reach,
+            clocks=clocks,
+            changeovers=self._times(problem.changeovers),
+            limited=np.flatnonzero(latest < NEVER).astype(np.uint32),
+            family=family,
+            next_family=family,
+            preset_row=by_node(np.zeros(0, np.uint32), problem.initial_row),
+            preset_column=by_node(np.zeros(0, np.uint32)),
+            unbroken=by_node(problem.unbroken),
+            pinned=by_node(problem.pin < NEVER),
+            latest=by_node(self._times(latest), FAR, FAR),
+            row=by_option(problem.changeover_row * working),
+            column=by_option(problem.changeover_column * working),
+            earliest=by_option(
+                self._times(np.where(pin < NEVER, pin, problem.frozen_until[problem.machine] * working))
+            ),
+            clock=np.pad(machine_clock, (0, graph.machine_count + 1 - graph.real_machines)),
+        )
+
+
+def _longest_possible(problem: Problem) -> int:
+    """No order of work can end later than this."""
+    waiting = max(problem.earliest.max(), problem.frozen_until.max(), problem.opens.max())
+    slowest = np.maximum.reduceat(problem.duration, problem.option_first[:-1].astype(np.int64))
+    return int(waiting + slowest.sum() + problem.lag.sum() + len(problem.job) * problem.changeovers.max())
+
+
+def _working_times(problem: Problem, machine: int, wall_times: Array) -> Array:
+    own = slice(problem.first_stretch[machine], problem.last_stretch[machine] + 1)
+    opens, closes = problem.opens[own], problem.closes[own]
+    stretch = np.searchsorted(closes, wall_times)
+    return np.cumsum(closes - opens)[stretch] - (closes[stretch] - np.maximum(wall_times, opens[stretch]))

@@ -1,0 +1,80 @@
+"""For each set of kernels, a function of its name that calls them all on a tiny shop. That compiles or loads them."""
+
+from functools import cache
+
+import numpy as np
+
+from ..methods.dispatch.rules import Dispatcher, latest_ends, machine_queues
+from ..methods.memetic.annealing.state import load, new_state
+from ..methods.memetic.annealing.steps import Goal, anneal, take_stock
+from ..methods.memetic.tabu.relinking import distance, queue_places, relink
+from ..methods.memetic.tabu.squeezing import fit_chains
+from ..methods.memetic.tabu.steps import Walker
+from ..methods.memetic.tabu.view import GraphView
+from ..methods.published.chromosomes import partially_mapped, random_cuts, repair, swap_mutation
+from ..model.instance import Instance
+from ..model.shop import Shop
+from ..problem.arrays import Array, Plan, Problem
+from ..problem.build import build_problem
+from ..problem.timing import score_plan
+from ..proofs.bounds import lower_bounds
+from ..proofs.exhaustive import best_of_all
+from .jit import random_state
+
+_RNG = np.random.default_rng(0)
+
+
+@cache
+def _tiny() -> tuple[Problem, Plan]:
+    jobs = [{"id": route, "operations": [{"machine": name, "duration": 1} for name in route]} for route in ("AB", "BA")]
+    problem = build_problem(Shop(Instance.model_validate({"jobs": jobs})), "makespan", 1)
+    return problem, Dispatcher(problem).by_rule("FIFO")
+
+
+def dispatch() -> None:
+    problem, plan = _tiny()
+    score_plan(problem, plan)
+    lower_bounds(problem)
+    latest_ends(problem, problem.duration, problem.duration)
+
+
+def annealing() -> None:
+    problem, plan = _tiny()
+    state = new_state(problem, _RNG)
+    load(problem, state, *plan)
+    take_stock(problem, state)
+    anneal(problem, state, Goal(1.0, 1.0, 1.0, 0.0, 0, 0.0, 1.0), 1)
+
+
+def plain_walks() -> None:
+    _walk(limits=None)
+
+
+def detailed_walks() -> None:
+    _walk(limits=np.array([2, 2]))
+
+
+def _walk(limits: Array | None) -> None:
+    problem, plan = _tiny()
+    view = GraphView(problem, 4, limits)
+    start, walker = view.start(plan), Walker(view.graph, view.conditions, _RNG)
+    walker.timed(*start)
+    places = queue_places(view.graph, *relink(view.graph, *start, *start, 0.5, walker.walk.rng))
+    distance(places, start[1], places, start[1])
+
+
+def exhaustive() -> None:
+    problem, plan = _tiny()
+    best_of_all(problem, plan, score_plan(problem, plan))
+
+
+def genetic() -> None:
+    problem, plan = _tiny()
+    (chromosome, first), rng = machine_queues(problem, plan.order), random_state(_RNG)
+    child = partially_mapped(chromosome, chromosome, *random_cuts(first, rng), len(plan.order))
+    repair(problem, swap_mutation(child, first, rng), first)
+
+
+def squeezing() -> None:
+    problem, plan = _tiny()
+    fit_chains(np.zeros(4), np.ones(4), plan.order.copy(), problem.job_first, 2.0, False)
