@@ -1,26 +1,11 @@
 """Seeded random shops with all features mixed. `solve` verifies every schedule that it gives."""
 
-import gc
-import subprocess
-import sys
-
 import pytest
-from numba.core.registry import CPUDispatcher
 
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES, RULES
-from shopplan.solver.runtime.warmup import warm_up
 from tests.support.brute_force import optima
-from tests.support.shops import ROOT, job_shop, mixed_shop, shop_of, solve, solving
-
-
-def possible_shops(seeds, **shape):
-    for seed in seeds:
-        try:
-            shop_of(document := mixed_shop(seed, **shape))
-        except InputError:
-            continue
-        yield document
+from tests.support.shops import mixed_shop, possible_shops, shop_of, solve, solving
 
 
 @pytest.mark.parametrize("block", range(10))
@@ -82,29 +67,3 @@ def test_every_rule_keeps_pins_and_calendars():
     for document in documents:
         for rule in RULES:
             assert solve(document, method="dispatch", parameters={"rule": rule})["method"] == "dispatch"
-
-
-def compiled():
-    kernels = (item for item in gc.get_objects() if type(item) is CPUDispatcher)
-    return {k.__name__: len(k.signatures) for k in kernels if k.stats.cache_path and "shopplan" in k.__module__}
-
-
-def solve_in_every_way():
-    warm_up()
-    before = compiled()
-    for features in ({"calendars", "choice", "changeovers", "pins"}, {"choice"}, set()):
-        for document in possible_shops(range(3), jobs=9, steps=4, features=features):
-            for objective in OBJECTIVES:
-                solve(document, solve(document, objective=objective), objective=objective, freeze=4)
-    for document in (job_shop(10, 10), job_shop(50, 50)):
-        assert (
-            solve(document)["makespan"]
-            < solve(document, method="ga-lp", max_generations=1, parameters={"fitness": "graph"})["makespan"]
-        )
-    assert compiled() == before
-
-
-def test_nothing_is_compiled_after_the_warm_up():
-    """In a fresh process, where no other test has loaded a kernel."""
-    code = "from tests.solver.test_properties import solve_in_every_way; solve_in_every_way()"
-    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT).returncode == 0

@@ -27,7 +27,10 @@ class Supervisor:
         return self._cores
 
 
-@pytest.mark.parametrize("document", [job_shop(15, 15), SHOP_40], ids=["tabu", "annealing"])
+CROWDED = {"jobs": [order | {"due": 2500} for order in job_shop(80, 25)["jobs"]]}
+
+
+@pytest.mark.parametrize("document", [job_shop(15, 15), SHOP_40, CROWDED], ids=["textbook", "shop", "windows"])
 def test_the_same_seed_gives_the_same_schedule_on_any_number_of_cores(document):
     def schedule(seed, cores, time_limit):
         run = solving(
@@ -39,7 +42,7 @@ def test_the_same_seed_gives_the_same_schedule_on_any_number_of_cores(document):
     assert schedule(5, 1, 100) == schedule(5, 2, 900) != schedule(6, 2, 100)
 
 
-@pytest.mark.parametrize("document", [job_shop(15, 15), SHOP_40], ids=["tabu", "annealing"])
+@pytest.mark.parametrize("document", [job_shop(15, 15), SHOP_40], ids=["textbook", "shop"])
 def test_each_way_to_stop(document):
     first = solve(document, method="dispatch")["objective_value"]
     for options, reason in [

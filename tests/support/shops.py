@@ -127,3 +127,12 @@ def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
     ]
     dates = {"start": "2027-03-26T08:00", "timezone": "Europe/Madrid", "calendars": calendars}
     return {"time_unit": "hour", **dates, "machines": machines, "jobs": orders}
+
+
+def possible_shops(seeds, **shape):
+    for seed in seeds:
+        try:
+            shop_of(document := mixed_shop(seed, **shape))
+        except InputError:
+            continue
+        yield document

@@ -44,9 +44,11 @@ def build_clocks(problem: Problem, scale: int, reach: int) -> tuple[Clocks, Arra
     edges, offset = np.arange(buckets) << bits, 0
     columns: list[tuple[Any, ...]] = []
     for opens, closes in spans:
-        worked = np.cumsum(closes - opens)
-        lookups = (offset + np.minimum(np.searchsorted(times, edges), len(times) - 1) for times in (closes, worked))
         open_share = np.clip(np.minimum(closes, reach) - opens, 0, None).sum() / reach
+        # All clocks run before time 0, so that latest starts keep their order when they fall there.
+        worked = np.append(0, np.cumsum(closes - opens))
+        opens, closes = np.append(-END_OF_TIME, opens), np.append(0, closes)
+        lookups = (offset + np.minimum(np.searchsorted(times, edges), len(times) - 1) for times in (closes, worked))
         columns.append(([2**PACE_BITS / max(open_share, 0.01)], opens, closes, closes - worked, worked, *lookups))
         offset += len(opens)
     pace, *times, by_wall_time, by_working_time = (np.concatenate(column) for column in zip(*columns, strict=True))

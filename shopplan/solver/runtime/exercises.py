@@ -1,4 +1,7 @@
-"""For each set of kernels, a function of its name that calls them all on a tiny shop. That compiles or loads them."""
+"""For each set of kernels, a function of its name that calls them all on a tiny shop. That compiles or loads them.
+
+No function calls a kernel of another set, so different sets can be compiled at the same time.
+"""
 
 from functools import cache
 
@@ -14,7 +17,7 @@ from ..methods.memetic.tabu.view import GraphView
 from ..methods.published.chromosomes import partially_mapped, random_cuts, repair, swap_mutation
 from ..model.instance import Instance
 from ..model.shop import Shop
-from ..problem.arrays import Array, Plan, Problem
+from ..problem.arrays import Array, Plan, Problem, Score
 from ..problem.build import build_problem
 from ..problem.timing import score_plan
 from ..proofs.bounds import lower_bounds
@@ -28,19 +31,19 @@ _RNG = np.random.default_rng(0)
 def _tiny() -> tuple[Problem, Plan]:
     jobs = [{"id": route, "operations": [{"machine": name, "duration": 1} for name in route]} for route in ("AB", "BA")]
     problem = build_problem(Shop(Instance.model_validate({"jobs": jobs})), "makespan", 1)
-    return problem, Dispatcher(problem).by_rule("FIFO")
+    return problem, Plan(np.arange(4, dtype=np.uint32), np.arange(4, dtype=np.uint32))
 
 
 def dispatch() -> None:
-    problem, plan = _tiny()
-    score_plan(problem, plan)
+    problem = _tiny()[0]
+    score_plan(problem, Dispatcher(problem).by_rule("FIFO"))
     lower_bounds(problem)
     latest_ends(problem, problem.duration, problem.duration)
 
 
 def annealing() -> None:
     problem, plan = _tiny()
-    state = new_state(problem, _RNG)
+    state = new_state(problem, problem.earliest, _RNG)
     load(problem, state, *plan)
     take_stock(problem, state)
     anneal(problem, state, Goal(1.0, 1.0, 1.0, 0.0, 0, 0.0, 1.0), 1)
@@ -65,7 +68,7 @@ def _walk(limits: Array | None) -> None:
 
 def exhaustive() -> None:
     problem, plan = _tiny()
-    best_of_all(problem, plan, score_plan(problem, plan))
+    best_of_all(problem, plan, Score(0, 4.0, 4, 0))
 
 
 def genetic() -> None:

@@ -4,6 +4,7 @@ Compiling is done by child processes, which write to the cache. They can work si
 the compiler's memory with them.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -20,8 +21,8 @@ from .cores import usable_cores
 from .jit import CACHE_FOLDER, CACHE_IS_SHARED
 from .tether import tethered
 
-# All others need the first. The slowest to compile come next.
-KernelSet = Literal["dispatch", "annealing", "detailed_walks", "plain_walks", "exhaustive", "genetic", "squeezing"]
+# In an order that keeps two compilers busy
+KernelSet = Literal["dispatch", "detailed_walks", "annealing", "exhaustive", "plain_walks", "genetic", "squeezing"]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
 
 _MOST_COMPILERS = 2  # each takes about 400 MB
@@ -40,7 +41,7 @@ def is_compiled(sets: Iterable[KernelSet] = ALL_SETS) -> bool:
 
 def warm_up(sets: Iterable[KernelSet] = ALL_SETS, cancelled: Callable[[], bool] = lambda: False) -> None:
     """Loads them into this process, after compiling those that the cache lacks."""
-    wanted = [name for name in ALL_SETS if name not in _loaded and (name == "dispatch" or name in sets)]
+    wanted = [name for name in ALL_SETS if name not in _loaded and name in sets]
     compile_missing(wanted, cancelled)
     for name in wanted:
         _load(name)
@@ -56,7 +57,7 @@ def compile_missing(
         while waiting or running:
             if cancelled():
                 raise CancelledError
-            if waiting and "dispatch" not in running and len(running) < min(_MOST_COMPILERS, usable_cores()):
+            if waiting and len(running) < min(_MOST_COMPILERS, usable_cores()):
                 name = waiting.pop(0)
                 running[name] = _start_compiler(name, niceness)
             else:
@@ -89,4 +90,6 @@ def _compile(name: KernelSet) -> None:
 
 if __name__ == "__main__":
     os.nice(int(sys.argv[2]))
+    gc.disable()  # the compiler makes millions of objects, and keeps most
     _compile(ALL_SETS[ALL_SETS.index(sys.argv[1])])
+    os._exit(0)  # taking them all apart would take seconds

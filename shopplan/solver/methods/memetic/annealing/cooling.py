@@ -6,8 +6,9 @@ from itertools import count, cycle
 
 import numpy as np
 
-from ....problem.arrays import Plan, Problem
+from ....problem.arrays import Array, Plan, Problem
 from ....problem.timing import by_start
+from ....proofs.bounds import empty_shop_times
 from ....runtime.lanes import Lanes
 from ...search import Candidate, Search, by_score
 from ..pacing import WORK_A_GENERATION, Stage
@@ -22,8 +23,8 @@ _COLD, _MILD = 0.04, 0.1  # temperatures are in typical durations, times the mea
 
 
 class _Lane:
-    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
-        self.problem, self.state = problem, new_state(problem, rng)
+    def __init__(self, problem: Problem, head: Array, rng: np.random.Generator) -> None:
+        self.problem, self.state = problem, new_state(problem, head, rng)
 
     def restart(self, plan: Plan) -> None:
         load(self.problem, self.state, *plan)
@@ -91,7 +92,8 @@ class Cooling:
     @cached_property
     def _workers(self) -> list[_Lane]:
         self.search.require("annealing")
-        return [_Lane(self.problem, rng) for rng in self.search.rng.spawn(self.search.threads)]
+        head = empty_shop_times(self.problem)[0]
+        return [_Lane(self.problem, head, rng) for rng in self.search.rng.spawn(self.search.threads)]
 
     def _cool(
         self,

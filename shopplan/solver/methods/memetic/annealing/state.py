@@ -10,7 +10,6 @@ import numpy as np
 
 from ....problem.arrays import NEVER, Array, Problem
 from ....problem.timing import change_cost, changeover_time, place, ready_time
-from ....proofs.bounds import empty_shop_times
 from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
 
 SLOTS_AN_OPERATION = 8
@@ -51,7 +50,7 @@ class State(NamedTuple):
     rng: Array
 
 
-def new_state(problem: Problem, rng: np.random.Generator) -> State:
+def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
     count = len(problem.job)
     size, slots = count + len(problem.first_stretch) + 1, count * SLOTS_AN_OPERATION + 2 * SPARE_SLOTS
 
@@ -76,7 +75,7 @@ def new_state(problem: Problem, rng: np.random.Generator) -> State:
         end=np.zeros(size, np.int64),
         stretch=by_operation(problem.first_stretch),
         change=np.zeros(count, np.int64),
-        head=empty_shop_times(problem)[0],
+        head=head,
         edits=np.zeros((MAX_EDITS, 5), np.uint32),
         retimed=np.zeros((count, 5), np.int64),
         stack=np.zeros(MAX_EDITS + 1, np.uint32),

@@ -127,7 +127,7 @@ def aim_tails(graph: Graph, walk: Walk, details: Details | None, lateness: int) 
         else:
             conditions, clock = details.conditions, exits.clock[exit_]
             time = (((deadline + 1) << PACE_BITS) - 1) // conditions.clocks.pace[clock] - exits.tail[exit_]
-            time = min(max(time, -FAR), conditions.reach)
+            time = min(max(time, -FAR), on_clock(conditions, clock, conditions.reach))
             wall_time = last_wall_time(conditions.clocks, clock, time) if conditions.has_calendars else time
             walk.tail[sentinel], details.wall_tail[sentinel] = -time, -wall_time - exits.lag[exit_]
     walk.counters[STALE_TO] = graph.size - 1

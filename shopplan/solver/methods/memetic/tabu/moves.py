@@ -180,12 +180,12 @@ def _try_other_machines(graph: Graph, walk: Walk, details: Details | None, choic
         clock = _clock_of(details, machine)
         if details is None:
             head, tail = ready_by_job(graph, walk, details, node), tail_by_job(graph, walk, details, node)
+            earliest = head
         else:
-            conditions = details.conditions
-            head = max(details.wall_end[graph.job_before[node]], conditions.earliest[option])
-            latest = min(-details.wall_tail[graph.job_after[node]], conditions.latest[node])
-            head, tail = on_clock(conditions, clock, head), -on_clock(conditions, clock, latest)
-        if _comparable(walk, details, head + work + tail, node, clock) > choice.estimate:
+            head = on_clock(details.conditions, clock, details.wall_end[graph.job_before[node]])
+            tail = -on_clock(details.conditions, clock, -details.wall_tail[graph.job_after[node]])
+            earliest = max(head, on_clock(details.conditions, clock, details.conditions.earliest[option]))
+        if _comparable(walk, details, earliest + work + tail, node, clock) > choice.estimate:
             continue
         previous = walk.cursor[machine]
         while previous < graph.size and walk.end[previous] > head:
@@ -203,7 +203,7 @@ def _try_other_machines(graph: Graph, walk: Walk, details: Details | None, choic
                 free += look_up_changeover(table, family[previous], details.row[previous], family[node], column)
                 next_family = details.conditions.next_family[following]
                 needed += look_up_changeover(table, family[node], row, next_family, details.column[following])
-            estimate = _comparable(walk, details, max(head, free) + work + max(tail, needed), node, clock)
+            estimate = _comparable(walk, details, max(earliest, free) + work + max(tail, needed), node, clock)
             if estimate <= choice.estimate:
                 offer = Choice(estimate, 1, ELSEWHERE, signed(node), signed(option), signed(previous))
                 choice = _preferred(walk, choice, banned, offer)

@@ -42,6 +42,7 @@ class GraphView:
         self.graph = self._graph(objective, release, machine_clock)
         self.conditions = None
         if (used != WALL_CLOCK).any() or is_limited or problem.changeovers.any():
+            self.graph.preset_tail[-len(release) :] = -reach  # later times are slow to look up
             self.conditions = self._conditions(clocks, machine_clock, reach, latest)
 
     def start(self, plan: Plan) -> tuple[Array, Array]:

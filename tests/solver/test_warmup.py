@@ -1,0 +1,89 @@
+"""Kernels are compiled when a run first needs them, and only those."""
+
+import gc
+import os
+import shutil
+import subprocess
+import sys
+import time
+
+import psutil
+from numba.core.registry import CPUDispatcher
+
+from shopplan.solver.model.options import OBJECTIVES
+from shopplan.solver.runtime import warmup
+from shopplan.solver.runtime.jit import CACHE_FOLDER
+from tests.support.shops import ALL_FEATURES, ROOT, job_shop, possible_shops, solve, solving
+
+
+def in_a_fresh_process(function, **env):
+    """Where no other test has loaded a kernel."""
+    code = f"from tests.solver.test_warmup import *; {function.__name__}()"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=os.environ | env).returncode == 0
+
+
+def kernels():
+    found = (item for item in gc.get_objects() if type(item) is CPUDispatcher)
+    return {k.__name__: len(k.signatures) for k in found if k.stats.cache_path and "shopplan" in k.__module__}
+
+
+def solve_in_every_way():
+    warmup.warm_up()
+    before = kernels()
+    for features in (ALL_FEATURES, {"choice"}, set()):
+        for document in possible_shops(range(3), jobs=9, steps=4, features=features):
+            for objective in OBJECTIVES:
+                solve(document, solve(document, objective=objective), objective=objective, freeze=4)
+    for document in (job_shop(10, 10), job_shop(50, 50)):
+        published = solve(document, method="ga-lp", max_generations=2, parameters={"fitness": "graph"})
+        assert solve(document)["makespan"] < published["makespan"]
+    for document in possible_shops([1], jobs=600, steps=6, features=ALL_FEATURES - {"pins"}):
+        for objective in ("makespan", "tardiness"):
+            solve(document, objective=objective, max_generations=12)
+    assert kernels() == before
+
+
+def test_nothing_is_compiled_after_the_warm_up():
+    in_a_fresh_process(solve_in_every_way)
+
+
+def solve_a_textbook_shop():
+    solve(job_shop(10, 10))
+    assert warmup._loaded == {"dispatch", "plain_walks"}
+    assert not kernels()["anneal"]
+
+
+def test_a_textbook_shop_needs_only_the_rules_and_the_plain_walk():
+    in_a_fresh_process(solve_a_textbook_shop)
+
+
+class Impatient:
+    """Cancels once the run has waited for the compiler for a second longer than its time limit."""
+
+    since = float("inf")
+
+    def compiling(self):
+        self.since = time.monotonic()
+
+    def cancelled(self):
+        return time.monotonic() > self.since + 3
+
+    def cores(self):
+        return 1
+
+
+def cancel_while_compiling():
+    user = Impatient()
+    run = solving(job_shop(10, 10), hooks={"supervisor": user, "on_compiling": user.compiling}, time_limit=2)
+    assert run.run() == "cancelled"
+    assert run.elapsed < 2 < time.monotonic() - user.since
+    assert run.schedule()["makespan"] == solve(job_shop(10, 10), method="dispatch")["makespan"]
+    assert not psutil.Process().children()
+    assert not warmup.is_compiled(["plain_walks"])
+
+
+def test_waiting_for_the_compiler_costs_no_solving_time_and_can_be_cancelled(tmp_path):
+    without_walks = shutil.ignore_patterns("*walks.compiled", "*tabu*")
+    folder = shutil.copytree(CACHE_FOLDER, tmp_path / CACHE_FOLDER.name, ignore=without_walks)
+    with warmup.FileLock(folder / "walks.lock"):  # as if another process were slow to compile them
+        in_a_fresh_process(cancel_while_compiling, SHOPPLAN_CACHE_DIR=str(tmp_path))
