@@ -4,9 +4,10 @@ from datetime import datetime
 
 import pytest
 
+from shopplan.solver.methods.memetic.annealing.cooling import Cooling
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES
-from tests.support.shops import DATA, job, job_shop, mixed_shop, rows, shop_of, solve
+from tests.support.shops import DATA, job, job_shop, mixed_shop, rows, shop_of, solve, solving
 
 SHOP = json.loads((DATA / "shop-40.json").read_text())
 FREEZE = 600
@@ -146,3 +147,12 @@ def test_any_plan_can_be_frozen_under_any_other_shop():
             continue
         solved += len(solve(new, plan, freeze=seed % 100, max_generations=1)["changes"]["moved"]) > 0
     assert solved > 30
+
+
+def test_a_replan_that_stalls_is_calmed_before_it_stops(monkeypatch):
+    shop, calmed_at, calm = job_shop(15, 15), [], Cooling.calm
+    old = solve(shop, max_generations=1)
+    monkeypatch.setattr(Cooling, "calm", lambda self, stage: calmed_at.append(self.search.best) or calm(self, stage))
+    run = solving(shop, old, stall_limit=12, max_generations=5000, time_limit=600, threads=1)
+    assert run.run() == "stall_limit"
+    assert calmed_at[-1].score.makespan == run.search.best.score.makespan < calmed_at[0].score.makespan

@@ -1,5 +1,7 @@
 import pytest
 
+from shopplan.solver.model.calendars import Shifts
+from shopplan.solver.model.clock import WEEK
 from shopplan.solver.model.errors import MAX_FAULTS
 from shopplan.solver.model.limits import Limits
 from tests.support.shops import day_calendar, job, refusal_of, rows, shop_of, solve
@@ -95,3 +97,10 @@ def test_work_between_two_pins_may_stand_in_for_their_changeover():
     assert "job 'a'" in str(refusal_of(CHANGING | {"jobs": pinned}))
     for method in ("memetic", "dispatch"):
         assert rows(solve(CHANGING | {"jobs": [*pinned, job("c", ("SAW", 2))]}, method=method))["c/1"]["start"] == 5
+
+
+def test_a_pin_that_fits_no_shift_is_refused_without_a_search_through_the_centuries(monkeypatch):
+    horizons, lay_out = [], Shifts.stretches
+    monkeypatch.setattr(Shifts, "stretches", lambda self, until: horizons.append(until) or lay_out(self, until))
+    assert "may not pause" in str(refusal_of(one(pinned_start=0, duration=600, interruptible=False) | DATED))
+    assert max(horizons) < 10 * WEEK

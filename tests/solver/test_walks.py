@@ -144,3 +144,12 @@ def test_times_beyond_32_bits_are_walked_in_coarser_units():
         for order in shop["jobs"]
     ]
     assert solve({"time_unit": "second", "jobs": jobs}, max_generations=15)["makespan"] < 1.02 * 3_000_000 * plain
+
+
+def test_coarser_units_miss_no_pin_that_is_kept():
+    pins = [job("p", ("Y", 3, {"pinned_start": 1}), ("Y", 3, {"pinned_start": 4}))]
+    search = solving({"time_unit": "second", "jobs": [*pins, job("x", ("Z", 1, {"pinned_start": 3 * 10**8}))]}).search
+    search.try_rules(["FIFO"])
+    view, walker = walker_for(search)
+    assert view.scale > 1
+    assert walker.timed(*view.start(search.best.plan)).cost < MISSED_LIMIT

@@ -33,7 +33,7 @@ class Pins:
         for number, step in enumerate(shop.steps):
             if step.pin is not None:
                 machine, seconds = step.options[0]
-                end = self.timer.place(number, step.options[0], max(0, step.pin))[1]
+                end = self.timer.end_of_work(machine, max(0, step.pin), seconds)
                 self.by_step[number] = Booking(step.pin, end, number)
                 if seconds:
                     self.by_machine[machine].append(self.by_step[number])

@@ -25,7 +25,7 @@ lowest_bit: Any = trailing_zeros
 
 
 def _cache_folder() -> tuple[Path, bool]:
-    """The folder, and whether other processes find the same one.
+    """The folder, and whether other processes can add to it for this one.
 
     It is named after all kernel sources, because numba misses a change in a function that a cached one calls.
     """
@@ -39,7 +39,7 @@ def _cache_folder() -> tuple[Path, bool]:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError:
         return Path(tempfile.mkdtemp(prefix="shopplan-kernels-")), False
-    return folder, True
+    return folder, os.access(folder, os.W_OK)
 
 
 CACHE_FOLDER, CACHE_IS_SHARED = _cache_folder()

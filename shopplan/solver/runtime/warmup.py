@@ -22,7 +22,7 @@ from .jit import CACHE_FOLDER, CACHE_IS_SHARED
 from .tether import tethered
 
 # In an order that keeps two compilers busy
-KernelSet = Literal["dispatch", "detailed_walks", "annealing", "exhaustive", "plain_walks", "genetic", "squeezing"]
+KernelSet = Literal["dispatch", "plain_walks", "detailed_walks", "annealing", "exhaustive", "genetic", "squeezing"]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
 
 _MOST_COMPILERS = 2  # each takes about 400 MB

@@ -52,7 +52,7 @@ class Rounds:
                 self._packing = Packing(search, self._lanes, [*self._starts, self._best], shortens=shortens)
             if self._packing.needs_no_polish:
                 until = 1  # with nothing to share out, one long round is best
-                yield from self._packing.pack(Stage(search, self._before_ties(until)))
+                yield from self._packing.pack(Stage(search, self._before_ties(until), leaves_room=self._replanning))
             else:
                 yield from self._pack_and_polish(self._packing, self._before_ties(until))
         # If the objective has just been settled, the makespan gets a round of its own first.
@@ -67,9 +67,8 @@ class Rounds:
         search, began = self._search, self._search.progress()
         yield from packing.prepare()
         first = packing.best
-        yield from packing.pack(
-            Stage(search, began + self._share * (until - began), search.options.stall_limit or math.inf)
-        )
+        longest = search.options.stall_limit or math.inf
+        yield from packing.pack(Stage(search, began + self._share * (until - began), longest, leaves_room=True))
         if packing.is_done:
             return
         # The first lane takes the packed plan, unless packing has had little time.

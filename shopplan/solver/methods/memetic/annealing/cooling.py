@@ -52,7 +52,7 @@ class Cooling:
         self.search, self.problem, self.lanes = search, search.problem, lanes
         self.typical = max(1.0, float(search.dispatcher.duration.mean() + self.problem.changeovers.mean() / 4))
         # The most generations that one cooling can make use of
-        self.longest = min(max(3, len(self.problem.job) ** 2 / 100), search.options.stall_limit or np.inf)
+        self.longest = min(max(3, len(self.problem.job) ** 2 / 100), (search.options.stall_limit or np.inf) / 3)
 
     def polish(self, starts: list[Candidate], stage: Stage, heat: float) -> Cooled:
         """Works on the objective, or once that is settled on the makespan.

@@ -36,7 +36,7 @@ class Tuning(NamedTuple):
     arc_spread: int = 0
     option_tenure: int = 0  # a node that has changed machine stays there for this long, or up to twice as long
     patience: int = NEVER  # iterations without a better plan after which a walk ends
-    length: int = NEVER  # iterations after which it ends in any case
+    length: int = 2**31  # iterations after which it ends in any case; bans count them in 32 bits
     good_enough: float = -np.inf
     cooling: float = 1.0  # of the deadlines' step, at each iteration
     blur: float = 0.0  # the span of time over which a job's cost is taken as smooth

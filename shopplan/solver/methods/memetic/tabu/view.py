@@ -62,7 +62,8 @@ class GraphView:
         return float(ticks) if self._counts_ticks else -np.inf
 
     def _times(self, ticks: Array) -> Array:
-        return np.clip(-(-ticks // self.scale), 0, FAR).astype(np.int32)
+        """Rounded down, so that what fits in ticks fits in coarser units too."""
+        return np.clip(ticks // self.scale, 0, FAR).astype(np.int32)
 
     def _lay_out_nodes(self) -> None:
         """Each node belongs to an operation, and stands before it (-1), on it (0), or after it (1, 2)."""
@@ -105,7 +106,7 @@ class GraphView:
             preset_tail=np.full(first_job + len(release), -FAR, np.int32),
             option_first=run_starts(np.concatenate([np.diff(problem.option_first), added])),
             machine=machine.astype(np.uint32),
-            duration=self._times(duration),
+            duration=np.maximum(self._times(duration), duration > 0),
             exits=exits,
             goals=goals,
         )
@@ -156,7 +157,7 @@ class GraphView:
             preset_column=by_node(np.zeros(0, np.uint32)),
             unbroken=by_node(problem.unbroken),
             pinned=by_node(problem.pin < NEVER),
-            latest=by_node(self._times(latest), FAR, FAR),
+            latest=by_node(self._times(latest + self.scale - 1), FAR, FAR),
             row=by_option(problem.changeover_row * working),
             column=by_option(problem.changeover_column * working),
             earliest=by_option(

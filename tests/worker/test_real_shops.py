@@ -1,0 +1,46 @@
+"""The main job through HTTP: a first start, and large shops that the outside checker judges."""
+
+import importlib
+import json
+import shutil
+
+import pytest
+from filelock import FileLock
+
+from shopplan.solver.runtime.jit import CACHE_FOLDER
+from tests.support.shops import DATA, SHARED, job_shop, needs_shared
+
+
+def test_a_first_run_waits_only_for_its_own_kernels(new_cluster, tmp_path):
+    folder = shutil.copytree(CACHE_FOLDER, tmp_path / "kernels" / CACHE_FOLDER.name)
+    (folder / "annealing.compiled").unlink()
+    cluster = new_cluster(cache_dir=folder.parent)
+    client = cluster.api()[1]
+    with FileLock(folder / "annealing.lock"):  # the compiler of that set gets no further
+        cluster.start("worker")
+        assert client.ended(client.submit(job_shop(10, 10), max_generations=3))["status"] == "succeeded"
+        assert client.get("/readyz").json()["checks"]["worker"] is False
+        shop = json.loads((DATA / "shop-40.json").read_text())
+        cancelled = client.submit(shop, max_generations=3)
+        client.checkpointed(cancelled)
+        client.post(f"/v1/runs/{cancelled}/cancel")
+        assert client.ended(cancelled)["status"] == "cancelled"
+        waiting = client.submit(shop, max_generations=3)
+        assert client.checkpointed(waiting) and client.run(waiting)["status"] == "running"
+    assert client.ended(waiting)["stop_reason"] == "max_generations"
+    client.await_ready()
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["crowded", "shop-600"])
+def test_the_outside_checker_accepts_a_large_shop(served, name, monkeypatch):
+    monkeypatch.syspath_prepend(SHARED / "tools")
+    monkeypatch.setattr("sys.dont_write_bytecode", True)
+    checker, yardsticks = map(importlib.import_module, ["check_schedule", "yardsticks"])
+    if name == "crowded":
+        shop = yardsticks.make(yardsticks.rows_of(name)[1])
+    else:
+        shop = json.loads((SHARED / f"shops/{name}.json").read_text())
+    schedule = served.schedule(served.ended(served.submit(shop, max_generations=40, time_limit=60))["id"])
+    assert checker.check(shop, schedule)[0] == []
+    assert schedule["weighted_tardiness"] < 0.7 * schedule["dispatch_value"]
