@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import time
+from threading import Timer
 
 import psutil
 from numba.core.registry import CPUDispatcher
@@ -87,3 +88,15 @@ def test_waiting_for_the_compiler_costs_no_solving_time_and_can_be_cancelled(tmp
     folder = shutil.copytree(CACHE_FOLDER, tmp_path / CACHE_FOLDER.name, ignore=without_walks)
     with warmup.FileLock(folder / "walks.lock"):  # as if another process were slow to compile them
         in_a_fresh_process(cancel_while_compiling, SHOPPLAN_CACHE_DIR=str(tmp_path))
+
+
+def test_the_wait_ends_when_another_process_has_compiled_the_set(tmp_path, monkeypatch):
+    folder = tmp_path / CACHE_FOLDER.name
+    folder.mkdir()
+    monkeypatch.setenv("SHOPPLAN_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(warmup, "CACHE_FOLDER", folder)
+    monkeypatch.setattr(warmup, "_loaded", set())
+    with warmup.FileLock(folder / "walks.lock"):  # that process goes on to the other kind of walk
+        Timer(0.3, (folder / "plain_walks.compiled").touch).start()
+        warmup.compile_missing(["plain_walks"])
+        assert warmup.is_compiled(["plain_walks"])

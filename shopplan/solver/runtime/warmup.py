@@ -62,16 +62,25 @@ def compile_missing(
                 running[name] = _start_compiler(name, niceness)
             else:
                 time.sleep(_POLL_SECONDS)
-            running = {name: process for name, process in running.items() if process.poll() is None}
+            # Another process may have compiled a set while ours waited for the lock.
+            for name in [
+                name for name, process in running.items() if process.poll() is not None or is_compiled([name])
+            ]:
+                _stop(running.pop(name))
     finally:
         for process in running.values():
-            process.kill()
-            process.wait()
+            _stop(process)
+
+
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    process.kill()
+    process.wait()
 
 
 def _start_compiler(name: KernelSet, niceness: int) -> "subprocess.Popen[bytes]":
     command, quiet = [sys.executable, "-P", "-m", __name__, name, str(niceness)], subprocess.DEVNULL
-    return subprocess.Popen(tethered(command), stdin=quiet, stdout=quiet, stderr=quiet, start_new_session=True)
+    # Its own group keeps Ctrl-C away. In a session of its own, Linux would ignore its niceness.
+    return subprocess.Popen(tethered(command), stdin=quiet, stdout=quiet, stderr=quiet, process_group=0)
 
 
 def _load(name: KernelSet) -> None:
@@ -92,4 +101,3 @@ if __name__ == "__main__":
     os.nice(int(sys.argv[2]))
     gc.disable()  # the compiler makes millions of objects, and keeps most
     _compile(ALL_SETS[ALL_SETS.index(sys.argv[1])])
-    os._exit(0)  # taking them all apart would take seconds
