@@ -46,9 +46,13 @@ def compare(
 
 
 @app.command()
-def paper(seconds: str = "10", runs: int = 1, threads: int = 2, out: Path = OUT / "paper") -> None:
-    """The paper's table. Its own budget is --seconds 3600 --runs 10."""
-    compare(None, "milp,ga-lp,ga-lp-graph,memetic", seconds, runs, threads, None, out)
+def paper(
+    seconds: str = "60", runs: int = 3, graph_seconds: str = "10", threads: int = 2, out: Path = OUT / "paper"
+) -> None:
+    """The paper's table, with one run for each MILP solver. Its own budget is --seconds 3600 --runs 10."""
+    compare(None, "milp,milp-scip", seconds, 1, threads, None, out)
+    compare(None, "ga-lp", seconds, runs, threads, None, out)
+    compare(None, "ga-lp-graph", graph_seconds, runs, threads, None, out)
 
 
 @app.command()

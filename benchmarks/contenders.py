@@ -148,6 +148,7 @@ CONTENDERS: dict[str, Callable[[Shop, Budget], Outcome]] = {
     "ga-lp": partial(_shopplan, method="ga-lp"),
     "ga-lp-graph": partial(_shopplan, method="ga-lp", parameters={"fitness": "graph"}),
     "milp": partial(_shopplan, method="milp"),
+    "milp-scip": partial(_shopplan, method="milp", parameters={"solver": "scip"}),
     "cp-sat": _cp_sat,
     "pyjobshop": _pyjobshop,
 }

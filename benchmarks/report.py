@@ -75,8 +75,10 @@ def _plots(columns: dict[str, list[Result]], path: Path) -> None:
     boxes.set(ylabel="% above the best known", title="At the time limit, over instances and seeds")
     for axes in (curves, boxes):
         axes.set_yscale("symlog", linthresh=1)
-        axes.set_yticks([0, 0.5, 1, 2, 5, 10, 20, 50], ["0", "0.5", "1", "2", "5", "10", "20", "50"])
-        axes.set_ylim(bottom=min(0, *map(min, final)) - 0.05)
+        least, top = min(map(min, final)), axes.get_ylim()[1]
+        ticks = [tick for tick in (0, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000) if tick <= top]
+        axes.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.set_ylim(bottom=0.8 * least if least > 2 else min(0, least) - 0.05)
         axes.grid(alpha=0.3)
     figure.savefig(path, dpi=100)
 

@@ -2,6 +2,7 @@ import pytest
 
 from shopplan.solver.runtime.warmup import warm_up
 from tests.support.processes import Cluster, Postgres, start_serve
+from tests.support.solvers import SOLVERS
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -62,3 +63,10 @@ def served(tmp_path_factory):
     yield client
     process.popen.terminate()
     process.popen.wait()
+
+
+@pytest.fixture(params=SOLVERS)
+def solver(request, monkeypatch):
+    """The value for the parameter `solver`, with each CBC in turn."""
+    monkeypatch.setenv("SHOPPLAN_CBC", request.param[0])
+    return request.param[1]

@@ -12,6 +12,7 @@ from .model.progress import Checkpoint, Generation
 from .model.schedule import Schedule
 from .model.shop import Shop
 from .preparation import earlier_plans, first_bounds, lay_out
+from .problem.arrays import Score
 from .problem.timing import missed_pins
 from .replanning.replan import Replan
 from .results.report import Report
@@ -112,18 +113,17 @@ class Solving:
                 self._on_compiling()
             warm_up(sets, self._supervisor.cancelled)
 
-    def _report_generation(self) -> None:
+    def _report_generation(self, score: Score) -> None:
         search = self.search
-        if best := search.valid_best:
-            self._on_generation(
-                Generation(
-                    generation=search.generation,
-                    best_cmax=self._shop.clock.amount(best.score.makespan * search.problem.tick),
-                    best_objective=tidy(best.score.objective * self._unit),
-                    lower_bound=tidy(search.bounds.objective * self._unit),
-                    elapsed=round(self.elapsed, 3),
-                )
+        self._on_generation(
+            Generation(
+                generation=search.generation,
+                best_cmax=self._shop.clock.amount(score.makespan * search.problem.tick),
+                best_objective=tidy(score.objective * self._unit),
+                lower_bound=tidy(search.bounds.objective * self._unit),
+                elapsed=round(self.elapsed, 3),
             )
+        )
 
     def _why_no_schedule(self) -> str:
         search = self.search

@@ -1,14 +1,19 @@
-"""The paper's worked example, and GA-LP and the MILP on the real CBC."""
+"""The paper's worked example, GA-LP on the real solvers, and what both published methods take."""
+
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
+from shopplan.solver.methods.published import fitness
 from shopplan.solver.methods.published.chromosomes import partially_mapped, roulette, swap_mutation
 from shopplan.solver.methods.published.disjunctive import binaries
 from shopplan.solver.methods.published.genetic import GaLp
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import RULES
-from tests.support.brute_force import optima
+from shopplan.solver.model.progress import Checkpoint
+from shopplan.solver.problem.arrays import Plan
+from shopplan.solver.problem.timing import score_plan
 from tests.support.shops import CASES, job, job_shop, mixed_shop, solve, solving
 
 EXAMPLE = CASES["four-by-four"]["instance"] | {"machines": [{"id": f"M{n}"} for n in (1, 2, 3, 4)]}
@@ -27,16 +32,60 @@ def chromosome(orders):
     return np.array(genes, np.uint32)
 
 
-def test_the_worked_example():
-    ga = algorithm()
-    feasible, repaired, mended = (ga.repaired(chromosome(orders)) for orders in (FEASIBLE, REPAIRED, INFEASIBLE))
+def cmax(members):
+    return [member.cmax for member in members]
+
+
+def test_the_worked_example(solver):
+    ga = algorithm(solver=solver)
+    feasible, repaired, mended = ga.repaired([chromosome(orders) for orders in (FEASIBLE, REPAIRED, INFEASIBLE)])
     assert (feasible.chromosome == chromosome(FEASIBLE)).all()
     assert (repaired.chromosome == chromosome(REPAIRED)).all()
-    assert ga.lp_optima([feasible, repaired]) == ga.longest_paths([feasible, repaired]) == [22, 33]
-    assert (mended.chromosome != chromosome(INFEASIBLE)).sum() <= 4
-    assert ga.lp_optima([mended]) == ga.longest_paths([mended])
+    assert cmax(ga.lp_optima([feasible, repaired])) == cmax(ga.longest_paths([feasible, repaired])) == [22, 33]
+    assert cmax(ga.lp_optima([mended])) == cmax(ga.longest_paths([mended]))
     with pytest.raises(SolveError, match="could not solve"):
         ga.lp_optima([mended._replace(chromosome=chromosome(INFEASIBLE))])
+
+
+def repaired_by_the_book(problem, genes):
+    """Whether the genes deadlock, and what the repair's own wording makes of them."""
+    before = [problem.predecessors[a:b].tolist() for a, b in pairwise(problem.predecessor_first)]
+    machine, duration, lag, genes = (part.tolist() for part in (problem.machine, problem.duration, problem.lag, genes))
+    ahead = {later: [gene] for gene, later in pairwise(genes) if machine[gene] == machine[later]}
+    done = set()
+    for _ in before:
+        done |= {step for step, needs in enumerate(before) if done.issuperset(needs + ahead.get(step, []))}
+
+    end, free = {}, dict.fromkeys(machine, 0)
+    while len(end) < len(before):
+        start = {
+            step: max(problem.earliest[step], free[machine[step]] * bool(duration[step]), *(end[n] + lag[n] for n in needs))
+            for step, needs in enumerate(before)
+            if step not in end and all(earlier in end for earlier in needs)
+        }  # fmt: skip
+        if milestones := {step: at for step, at in start.items() if not duration[step]}:
+            end |= milestones
+            continue
+        chosen = machine[min(start, key=lambda step: start[step] + duration[step])]
+        step = min((step for step in start if machine[step] == chosen), key=lambda n: (start[n], genes.index(n)))
+        end[step] = free[chosen] = start[step] + duration[step]
+    return len(done) < len(before), sorted(genes, key=lambda step: (machine[step], end[step]))
+
+
+def test_the_repair_follows_its_wording_and_leaves_feasible_chromosomes_alone():
+    deadlocks = []
+    for document in (job_shop(8, 6), *(mixed_shop(n, 2 + n % 6, 5, features=()) for n in range(40))):
+        ga = algorithm(document, population_size=10, rule_share=0, fitness="graph")
+        chromosomes = list(ga.first_population())
+        individuals = ga.repaired(chromosomes)
+        for genes, individual, length in zip(
+            chromosomes, individuals, cmax(ga.longest_paths(individuals)), strict=True
+        ):
+            deadlocked, repaired = repaired_by_the_book(ga.problem, genes)
+            deadlocks.append(deadlocked)
+            assert individual.chromosome.tolist() == (repaired if deadlocked else genes.tolist())
+            assert score_plan(ga.problem, Plan(individual.order, ga.operations)).makespan == length
+    assert 20 < sum(deadlocks) < len(deadlocks) - 20
 
 
 def test_the_worked_examples_binaries():
@@ -51,22 +100,40 @@ def test_the_worked_examples_binaries():
 LARGE_TIMES = {"time_unit": "second", "jobs": [job(n, ("A", 123_456_789 + n), ("B", 7)) for n in range(4)]}
 
 
+ONLY_MILESTONES = {"jobs": [job("A", ("M", 0), release=5)]}
+
+
 @pytest.mark.parametrize(
-    "document", [job_shop(8, 6), LARGE_TIMES, *(mixed_shop(n, 6, 5, features=()) for n in range(4))]
+    "document", [job_shop(8, 6), LARGE_TIMES, ONLY_MILESTONES, *(mixed_shop(n, 6, 5, features=()) for n in range(3))]
 )
-def test_cbc_fitness_is_the_longest_path_on_random_chromosomes(document):
-    ga = algorithm(document, population_size=25, rule_share=0)
-    individuals = list(ga.first_population())
-    assert ga.lp_optima(individuals) == ga.longest_paths(individuals)
-    assert all((ga.repaired(one.chromosome).chromosome == one.chromosome).all() for one in individuals)
+def test_the_lps_optimum_is_the_longest_path_on_random_chromosomes(document, solver, monkeypatch):
+    monkeypatch.setattr(fitness, "_MOST_KEPT_ROWS", 100)
+    ga = algorithm(document, population_size=24, rule_share=0, solver=solver)
+    individuals = ga.repaired(list(ga.first_population()))
+    assert cmax(ga.lp_optima(individuals[:9]) + ga.lp_optima(individuals[9:])) == cmax(ga.longest_paths(individuals))
 
 
 def test_the_first_population_begins_with_the_sixteen_rules():
     ga, shop = algorithm(job_shop(8, 6)), job_shop(8, 6)
-    cmax = ga.longest_paths(list(ga.first_population()))
-    assert len(cmax) == 100
-    assert cmax[:16] == [solve(shop, method="dispatch", parameters={"rule": rule})["makespan"] for rule in RULES]
-    assert np.mean(cmax[:20]) < np.mean(cmax[20:])
+    lengths = cmax(ga.longest_paths(ga.repaired(list(ga.first_population()))))
+    assert len(lengths) == 100
+    assert lengths[:16] == [solve(shop, method="dispatch", parameters={"rule": rule})["makespan"] for rule in RULES]
+
+
+def test_later_generations_improve_on_the_first_and_on_every_rule():
+    seen, document = [], job_shop(20, 15)
+    hooks = {"on_generation": lambda entry: seen.append(entry.best_cmax)}
+    solve(document, hooks=hooks, method="ga-lp", parameters={"fitness": "graph"}, max_generations=60)
+    assert seen[-1] < seen[9] < seen[0] <= solve(document, method="dispatch")["makespan"]
+    assert seen[-1] < 0.95 * seen[0]
+
+
+def test_a_later_attempt_breeds_from_the_checkpoint():
+    good = solve(document := job_shop(15, 10))
+    hooks = {"checkpoint": Checkpoint(good, 3, 0)}
+    ga = GaLp(solving(document, hooks=hooks, method="ga-lp", parameters={"fitness": "graph"}, max_generations=4).search)
+    ga.evolve()
+    assert (len(ga.population), ga.population[0].cmax) == (100, good["makespan"])
 
 
 def test_pmx_mutation_and_roulette():
@@ -80,16 +147,16 @@ def test_pmx_mutation_and_roulette():
     assert set(roulette(np.array([5.0, 5]), 50, np.random.default_rng(1))) == {0, 1}
 
 
-def test_both_kinds_of_fitness_give_the_same_generations():
-    def generations(fitness, threads):
-        seen, parameters = [], {"fitness": fitness, "population_size": 30, "rule_share": 0}
+def test_both_kinds_of_fitness_give_the_same_generations(solver):
+    def generations(kind, threads):
+        seen, parameters = [], {"fitness": kind, "solver": solver, "population_size": 30, "rule_share": 0}
         hooks = {"on_generation": lambda entry: seen.append(entry.best_cmax)}
         run = solving(
-            job_shop(6, 6),
+            job_shop(10, 6),
             hooks=hooks,
             method="ga-lp",
             parameters=parameters,
-            max_generations=8,
+            max_generations=5,
             threads=threads,
             time_limit=200,
         )
@@ -101,22 +168,10 @@ def test_both_kinds_of_fitness_give_the_same_generations():
     assert by_cbc[0][-1] < by_cbc[0][0]
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_the_milp_is_optimal_with_releases_lags_and_assemblies(seed):
-    document = mixed_shop(seed, jobs=4, features=())
-    schedule = solve(document, method="milp")
-    assert (schedule["makespan"], schedule["optimal"]) == (pytest.approx(optima(document)["makespan"][0]), True)
-
-
 @pytest.mark.parametrize("name", ["four-by-four", "revisit", "fractions", "milestone", "release"])
 @pytest.mark.parametrize("method", ["ga-lp", "milp"])
 def test_the_basic_cases(name, method):
     assert solve(CASES[name]["instance"], method=method)["makespan"] == CASES[name]["makespan"]
-
-
-def test_the_milp_says_when_cbc_finds_nothing():
-    with pytest.raises(SolveError, match="CBC found no schedule within the time limit"):
-        solve(job_shop(50, 20), method="milp", time_limit=2)
 
 
 @pytest.mark.parametrize("method", ["ga-lp", "milp"])

@@ -5,7 +5,9 @@ import signal
 import sqlite3
 import sys
 import time
+from contextlib import suppress
 
+import psutil
 import pytest
 
 from shopplan.solver.model.instance import Instance
@@ -76,6 +78,37 @@ def test_sigterm_hands_the_run_back(new_cluster, whole_group):
     assert client.run(run_id)["status"] == "queued"
     cluster.worker()
     client.await_run(run_id, lambda run: (run["status"], run["attempt"]) == ("running", 2))
+
+
+@pytest.mark.parametrize(("method", "solver"), [("ga-lp", "cbc"), ("milp", "cbc"), ("milp", "scip")])
+def test_sigterm_to_the_solver_first_and_then_to_all_hands_back_the_run_with_its_schedule(new_cluster, method, solver):
+    cluster = new_cluster(lease_seconds=600, max_attempts=1)
+    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+    run_id = client.submit(job_shop(15, 10), method=method, parameters={"solver": solver}, time_limit=600)
+    seen = client.await_run(run_id, lambda run: run["generation"])["best_cmax"]
+    with suppress(psutil.NoSuchProcess):
+        eventually(lambda: worker.descendant("model.lp")).terminate()
+    time.sleep(0.3)
+    worker.signal_all(signal.SIGTERM)
+    assert worker.popen.wait(60) == 0, worker.output
+    assert client.run(run_id)["status"] == "queued"
+    assert client.schedule(run_id)["makespan"] <= seen
+
+
+def test_a_solver_that_sigterm_does_end_waits_for_the_shutdown(new_cluster, tmp_path):
+    """As happens when the signal comes in the moment in which the solver starts."""
+    (cbc := tmp_path / "cbc").write_text(
+        f"#!{sys.executable}\nfrom signal import *\nopen(r'{tmp_path}/ended', 'w')\n"
+        "signal(SIGTERM, SIG_DFL)\nraise_signal(SIGTERM)\n"
+    )
+    cbc.chmod(0o755)
+    cluster = new_cluster(cbc=cbc)
+    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+    run_id = client.submit(SMALL, method="ga-lp", time_limit=600)
+    eventually((tmp_path / "ended").exists)
+    time.sleep(0.3)
+    worker.popen.terminate()
+    assert (worker.popen.wait(60), client.run(run_id)["status"]) == (0, "queued")
 
 
 def test_a_paused_worker_that_wakes_past_its_lease_changes_nothing(new_cluster, database_url):

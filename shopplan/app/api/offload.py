@@ -16,7 +16,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
 from ...solver.model.errors import InputError
-from ...solver.runtime.tether import tethered
+from ...solver.runtime.tether import as_helper
 
 _Result = TypeVar("_Result")
 HEAVY_BYTES = 2**19
@@ -35,7 +35,7 @@ class Offloader:
             return await run_in_threadpool(lambda: self._in_a_process(prepare()) if heavy else prepare()())
 
     def _in_a_process(self, call: Callable[[], _Result]) -> _Result:
-        command = tethered([sys.executable, "-P", "-m", __name__, str(self._memory_cap)])
+        command = as_helper([sys.executable, "-P", "-m", __name__, str(self._memory_cap)])
         try:
             done = subprocess.run(command, input=pickle.dumps(call), capture_output=True, timeout=_PATIENCE_SECONDS)
         except subprocess.TimeoutExpired:

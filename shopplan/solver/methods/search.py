@@ -52,7 +52,7 @@ class Search:
     deadline: float  # on the stopwatch
     target: float | None  # in the problem's units
     supervisor: Supervisor
-    on_generation: Callable[[], None]
+    on_generation: Callable[[Score], None]
     require: Requirer
     generation: int = 0
 
@@ -92,9 +92,11 @@ class Search:
         if not score.violation:
             self.raise_bounds(score.objective)
 
-    def end_generation(self) -> None:
+    def end_generation(self, announced: Score | None = None) -> None:
+        """`announced` is the score of a better plan that a solver has yet to hand over."""
         self.generation += 1
-        self.on_generation()
+        if score := announced or ((best := self.valid_best) and best.score):
+            self.on_generation(score)
 
     @property
     def valid_best(self) -> Candidate | None:

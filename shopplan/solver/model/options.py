@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from importlib.util import find_spec
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, Field, StrictBool, StrictFloat, StrictInt, ValidationError
@@ -18,12 +19,17 @@ Rule = Literal[
     "FIFO", "LIFO", "SOT", "LOT", "SROT", "LRPT", "LRO", "MRO",
     "WINQ", "DD", "SS", "DS", "SS/TPR", "DS/TPR", "SS/RO", "DS/RO",
 ]  # fmt: skip
+SolverName = Literal["cbc", "scip"]
 StopReason = Literal["optimal", "time_limit", "max_generations", "target", "stall_limit", "cancelled", "completed"]
 OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
 RULES: tuple[Rule, ...] = get_args(Rule)
 Share = Annotated[StrictFloat, Field(ge=0, le=1)]
 Count = Annotated[StrictInt, Field(ge=1, le=10**9)]
 
+SCIP_IS_MISSING = (
+    "The solver 'scip' is not installed. Install Shopplan with its extra, as in `pip install '.[scip]'`, "
+    "or use the solver 'cbc'."
+)
 _PUBLISHED_METHODS = ("ga-lp", "milp")
 _PINS, _CHOICE = "pins ('pinned_start')", "machine groups or alternatives"
 _MAX_MILP_BINARIES = 200_000
@@ -35,14 +41,15 @@ class MemeticParameters(StrictModel):
 
 
 class GaLpParameters(StrictModel):
-    fitness: Literal["cbc", "graph"] = "cbc"
+    fitness: Literal["cbc", "graph"] = Field("cbc", description="`cbc` is the LP, whichever `solver` solves it.")
+    solver: SolverName = "cbc"
     population_size: StrictInt = Field(100, ge=2, le=10_000)
     rule_share: Share = 0.2
     mutation_rate: Share = 1.0
 
 
 class MilpParameters(StrictModel):
-    pass
+    solver: SolverName = "cbc"
 
 
 class DispatchParameters(StrictModel):
@@ -130,6 +137,13 @@ def _option_faults(options: Options, limits: Limits, replanning: bool) -> Iterat
         for fault in shape_faults(model, error, options.parameters):
             detail = f"{fault.detail} The parameters of '{options.method}' are: {known}."
             yield Fault(detail, f"/parameters{fault.pointer}")
+    else:
+        if options.parameters.get("solver") == "scip" and not has_scip():
+            yield Fault(SCIP_IS_MISSING, "/parameters/solver")
+
+
+def has_scip() -> bool:
+    return find_spec("pyscipopt") is not None
 
 
 def _beyond_the_published_methods(options: Options, traits: Traits, replanning: bool) -> Iterator[str]:

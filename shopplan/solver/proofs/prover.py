@@ -15,7 +15,7 @@ import numpy as np
 from ..methods.dispatch.rules import order_by
 from ..methods.search import Search
 from ..problem.arrays import NEVER, Plan, Score
-from ..runtime.tether import tethered
+from ..runtime.tether import as_helper
 
 _MAX_OPERATIONS = 160
 _MAX_OPTIONS = 600
@@ -76,7 +76,7 @@ class Prover:
             pickle.dump((problem, best.score), file)
             file.seek(0)
             self._process = subprocess.Popen(
-                tethered([sys.executable, "-P", "-m", _SCRIPT]),
+                as_helper([sys.executable, "-P", "-m", _SCRIPT]),
                 stdin=file,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,

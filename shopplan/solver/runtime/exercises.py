@@ -14,7 +14,8 @@ from ..methods.memetic.tabu.relinking import distance, queue_places, relink
 from ..methods.memetic.tabu.squeezing import fit_chains
 from ..methods.memetic.tabu.steps import Walker
 from ..methods.memetic.tabu.view import GraphView
-from ..methods.published.chromosomes import partially_mapped, random_cuts, repair, swap_mutation
+from ..methods.published.chromosomes import partially_mapped, random_cuts, swap_mutation
+from ..methods.published.repair import longest_paths, repair
 from ..model.instance import Instance
 from ..model.shop import Shop
 from ..problem.arrays import Array, Plan, Problem, Score
@@ -75,7 +76,7 @@ def genetic() -> None:
     problem, plan = _tiny()
     (chromosome, first), rng = machine_queues(problem, plan.order), random_state(_RNG)
     child = partially_mapped(chromosome, chromosome, *random_cuts(first, rng), len(plan.order))
-    repair(problem, swap_mutation(child, first, rng), first)
+    longest_paths(problem, repair(problem, np.array([swap_mutation(child, first, rng)]), first))
 
 
 def squeezing() -> None:

@@ -7,24 +7,32 @@ the standard library, since it starts before every CBC call.
 import os
 import sys
 
+_SIGKILL, _SIGTERM = 9, 15  # the module `signal` is slow to import
 
-def tethered(command: list[str], signal_number: int = 9) -> list[str]:
+
+def tethered(command: list[str], signal_number: int = _SIGKILL, *, deaf_to: int = 0) -> list[str]:
     """The tie is to the starting thread, which must therefore outlive the child."""
     if sys.platform != "linux":
         return command
-    return [sys.executable, "-I", "-S", __file__, str(os.getpid()), str(int(signal_number)), *command]
+    return [sys.executable, "-I", "-S", __file__, str(os.getpid()), str(int(signal_number)), str(deaf_to), *command]
 
 
-def die_with(parent: int, signal_number: int = 9) -> None:
-    if sys.platform == "linux":
-        import ctypes
+def as_helper(command: list[str]) -> list[str]:
+    """Only its parent stops a helper. It outlives the SIGTERM that systemd sends to every process of a service."""
+    return tethered(command, deaf_to=_SIGTERM)
 
-        set_parent_death_signal = 1
-        ctypes.CDLL(None).prctl(set_parent_death_signal, signal_number)
-        if os.getppid() != parent:
-            os._exit(1)
+
+def _become(parent: int, signal_number: int, deaf_to: int, command: list[str]) -> None:
+    import ctypes
+
+    libc, set_parent_death_signal, ignore = ctypes.CDLL(None), 1, ctypes.c_void_p(1)
+    if deaf_to:
+        libc.signal(deaf_to, ignore)
+    libc.prctl(set_parent_death_signal, signal_number)
+    if os.getppid() != parent:
+        os._exit(1)
+    os.execv(command[0], command)
 
 
 if __name__ == "__main__":
-    die_with(int(sys.argv[1]), int(sys.argv[2]))
-    os.execv(sys.argv[3], sys.argv[3:])
+    _become(int(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3]), sys.argv[4:])

@@ -19,7 +19,7 @@ from filelock import FileLock
 from ..model.errors import SolveError
 from .cores import usable_cores
 from .jit import CACHE_FOLDER, CACHE_IS_SHARED
-from .tether import tethered
+from .tether import as_helper
 
 # In an order that keeps two compilers busy
 KernelSet = Literal["dispatch", "plain_walks", "detailed_walks", "annealing", "exhaustive", "genetic", "squeezing"]
@@ -80,7 +80,7 @@ def _stop(process: "subprocess.Popen[bytes]") -> None:
 def _start_compiler(name: KernelSet, niceness: int) -> "subprocess.Popen[bytes]":
     command, quiet = [sys.executable, "-P", "-m", __name__, name, str(niceness)], subprocess.DEVNULL
     # Its own group keeps Ctrl-C away. In a session of its own, Linux would ignore its niceness.
-    return subprocess.Popen(tethered(command), stdin=quiet, stdout=quiet, stderr=quiet, process_group=0)
+    return subprocess.Popen(as_helper(command), stdin=quiet, stdout=quiet, stderr=quiet, process_group=0)
 
 
 def _load(name: KernelSet) -> None:

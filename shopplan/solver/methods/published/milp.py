@@ -1,50 +1,94 @@
-"""The `milp` method: the whole disjunctive model, solved by CBC alone."""
+"""The `milp` method: the whole disjunctive model, solved by CBC or SCIP alone."""
 
 import math
 
 import numpy as np
 
 from ...model.errors import SolveError
-from ...problem.arrays import Plan
+from ...model.options import MilpParameters
+from ...problem.arrays import NEVER, Plan, Score
 from ..dispatch.rules import machine_queues, order_by
 from ..search import Search
-from .cbc import StoppedError, solve_with_cbc
 from .disjunctive import Disjunctive, binaries
+from .solvers import Answer, Effort, Incumbent, Values
+from .solvers.choice import SOLVERS
+from .solvers.process import StoppedError
 
-_GRACE_SECONDS = 0.35
+_MOST_OVERLAP = 0.01  # ticks; a binary that is only nearly whole lets work overlap by V times its error
+# With a larger V, a tick is lost in the solvers' rounding, and all of them have called plans optimal that were not.
+_LARGEST_EXACT_V = 10**7
+
+
+class _Milp:
+    def __init__(self, search: Search) -> None:
+        self._search, self._operations = search, np.arange(len(search.problem.job), dtype=np.uint32)
+        self._solver = SOLVERS[MilpParameters(**search.options.parameters).solver]()
+        self._disjunctive = Disjunctive(search.problem, search.interrupted)
+        self._is_exact = self._disjunctive.big <= _LARGEST_EXACT_V
+        self._shortest = self._reported = search.best.score.makespan if search.best else NEVER
+        # A solver's first solutions are very poor, so `max_generations` limits the reports and not the search.
+        self._last_generation = search.options.max_generations or NEVER
+        search.options = search.options.model_copy(update={"max_generations": None, "stall_limit": None})
+
+    def solve(self) -> None:
+        search = self._search
+        try:
+            answer = self._ask_solver()
+        except StoppedError:
+            answer = Answer("stopped", False, True, None)
+        if answer.values is not None:
+            self._offer(answer.values)
+        best = search.valid_best
+        if best is not None and answer.values is not None and answer.is_optimal and self._is_exact:
+            search.raise_bounds(min(best.score.objective, self._ticks(answer.values.get("cmax", 0))))
+        if best is not None and best.score.makespan != self._reported:
+            search.end_generation()
+        if best is None and not search.supervisor.cancelled():
+            raise SolveError(self._why_nothing(answer))
+        if answer.is_out_of_time:
+            search.deadline = -math.inf
+
+    def _ask_solver(self) -> Answer:
+        search, disjunctive = self._search, self._disjunctive
+        pairs = (pair for pair, _ in binaries(*machine_queues(search.problem, self._operations)))
+        model = disjunctive.lp_text(disjunctive.mixed_integer(pairs))
+        tolerance = min(1e-6, _MOST_OVERLAP / min(max(1, disjunctive.big), _LARGEST_EXACT_V))
+        effort = Effort(search.seconds_left, int(search.rng.integers(1, 2**31)), tolerance)
+        return self._solver.solve_milp(model, ("x", "cmax"), self._has_to_stop, effort, self._report)
+
+    def _has_to_stop(self) -> bool:
+        search = self._search
+        return search.interrupted() or self._shortest <= max(search.bounds.makespan, search.target or 0)
+
+    def _report(self, incumbent: Incumbent) -> None:
+        search = self._search
+        if incumbent.values is None and not self._is_exact:
+            return
+        makespan = self._ticks(incumbent.objective) if incumbent.values is None else self._offer(incumbent.values)
+        if makespan < self._shortest:
+            self._shortest = makespan
+            if search.generation + 1 < self._last_generation:
+                self._reported = makespan
+                search.end_generation(Score(0, float(makespan), makespan, 0))
+
+    def _offer(self, values: Values) -> int:
+        """A solver's times are only nearly whole, so they give the order and the timing routine gives the times."""
+        starts = np.array([values.get(f"x{operation}", 0) for operation in range(len(self._operations))])
+        return self._search.offer(Plan(order_by(self._search.problem, starts), self._operations)).score.makespan
+
+    def _ticks(self, cmax: float) -> int:
+        return math.ceil(cmax - 0.1) + self._disjunctive.origin
+
+    def _why_nothing(self, answer: Answer) -> str:
+        name, limit = self._solver.name, self._search.options.time_limit
+        if not answer.is_out_of_time:
+            return f"{name} found no schedule, and reports: {answer.status}."
+        lack = "handed over" if self._shortest < NEVER else "found"
+        return (
+            f"{name} {lack} no schedule within the time limit of {limit:g} s. "
+            "Allow more time, or use the method 'memetic'."
+        )
 
 
 def solve(search: Search) -> None:
-    problem = search.problem
-    operations = np.arange(len(problem.job), dtype=np.uint32)
-
-    def commands() -> list[str]:
-        # A little early, because CBC looks at its clock seldom and has yet to write its answer.
-        seconds = max(0.05, 0.95 * search.seconds_left - 0.1)
-        seed = search.rng.integers(1, 2**31)
-        return ["-timeMode", "elapsed", "-seconds", f"{seconds:.2f}", "-randomCbcSeed", str(seed), "-solve"]
-
-    try:
-        pairs = (pair for pair, _ in binaries(*machine_queues(problem, operations)))
-        model = Disjunctive(problem, search.interrupted).mixed_integer(pairs)
-        answer = solve_with_cbc(model, commands, search.interrupted, _GRACE_SECONDS)
-    except StoppedError:
-        answer = None
-    if answer is None or not answer.has_solution:
-        if search.supervisor.cancelled() or search.valid_best:  # the latter from an earlier attempt
-            search.deadline = -math.inf
-            return
-        if answer is not None and not answer.status.startswith("Stopped"):
-            raise SolveError(f"CBC found no schedule, and reports: {answer.status}.")
-        raise SolveError(
-            f"CBC found no schedule within the time limit of {search.options.time_limit:g} s. "
-            "Allow more time, or use the method 'memetic'."
-        )
-    # CBC's times are only nearly whole, so they give the order and the timing routine gives the times.
-    starts = np.array([answer.value(model.x[operation]) for operation in range(len(operations))])
-    found = search.offer(Plan(order_by(problem, starts), operations))
-    if answer.is_optimal:
-        search.raise_bounds(min(found.score.objective, math.ceil(answer.value(model.cmax) * (1 - 1e-9) - 1e-4)))
-    else:
-        search.deadline = -math.inf
-    search.end_generation()
+    _Milp(search).solve()
