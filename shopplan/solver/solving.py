@@ -51,6 +51,7 @@ class Solving:
         supervisor: Supervisor | None = None,
         on_generation: Callable[[Generation], None] = lambda _: None,
         on_compiling: Callable[[], None] = lambda: None,
+        in_a_hurry: Callable[[], bool] = lambda: False,
     ) -> None:
         self._method = import_module(f"{__package__}.methods.{_MODULES[options.method]}").solve
         self._shop, self._options, self._supervisor = shop, options, supervisor or Unsupervised()
@@ -75,6 +76,7 @@ class Solving:
             supervisor=self._supervisor,
             on_generation=self._report_generation,
             require=self._require,
+            in_a_hurry=in_a_hurry,
             generation=checkpoint.generation,
         )
         search.starts = [search.offer(plan) for plan in earlier_plans(shop, dispatcher, checkpoint.schedule, replan)]

@@ -120,6 +120,7 @@ class Attempt:
             checkpoint=Checkpoint(earlier.get("best"), generation, claim.elapsed),
             supervisor=self,
             on_generation=self._history.add,
+            in_a_hurry=services.shutting_down,
         )
 
     def _conclude(self, status: Status, stop_reason: str | None, error: str | None) -> None:

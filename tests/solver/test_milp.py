@@ -98,6 +98,7 @@ sys.exit(cbc.wait())
     [
         ("Cbc0012I Integer solution of 1311 found by feasibility pump after 0 iterations and 0 nodes (0.18 seconds)", 1311),
         ("Cbc0004I Integer solution of 2.88404e+06 found after 12 iterations and 3 nodes (1.2 seconds)\r", 2_884_045),
+        ("Cbc0038I Solution found of 1.8e+06", 1_800_005),
         ("Cbc0038I Solution found of 3019.6\r", 3019.6),
         ("Cbc0010I After 0 nodes, 1 on tree, 1e+50 best solution, best possible 625.69667 (1.95 seconds)", None),
         (" ★    2      2            6       0.0651 solution                 3297    0.092", 3297),

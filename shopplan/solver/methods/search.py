@@ -54,6 +54,7 @@ class Search:
     supervisor: Supervisor
     on_generation: Callable[[Score], None]
     require: Requirer
+    in_a_hurry: Callable[[], bool]  # whether the process itself is about to end
     generation: int = 0
 
     def __post_init__(self) -> None:

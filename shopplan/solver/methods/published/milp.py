@@ -17,6 +17,8 @@ from .solvers.process import StoppedError
 _MOST_OVERLAP = 0.01  # ticks; a binary that is only nearly whole lets work overlap by V times its error
 # With a larger V, a tick is lost in the solvers' rounding, and all of them have called plans optimal that were not.
 _LARGEST_EXACT_V = 10**7
+# CBC 2.10 heeds an interruption only between LPs. A worker's shutdown waits 9 s, and a stuck run is ended after 120.
+_LEAST_PATIENCE, _MOST_PATIENCE, _PATIENCE_A_BINARY = 6.0, 90.0, 0.002
 
 
 class _Milp:
@@ -51,10 +53,17 @@ class _Milp:
     def _ask_solver(self) -> Answer:
         search, disjunctive = self._search, self._disjunctive
         pairs = (pair for pair, _ in binaries(*machine_queues(search.problem, self._operations)))
-        model = disjunctive.lp_text(disjunctive.mixed_integer(pairs))
-        tolerance = min(1e-6, _MOST_OVERLAP / min(max(1, disjunctive.big), _LARGEST_EXACT_V))
-        effort = Effort(search.seconds_left, int(search.rng.integers(1, 2**31)), tolerance)
-        return self._solver.solve_milp(model, ("x", "cmax"), self._has_to_stop, effort, self._report)
+        model = disjunctive.mixed_integer(pairs)
+        text, tolerance = (
+            disjunctive.lp_text(model),
+            min(1e-6, _MOST_OVERLAP / min(disjunctive.big + 1, _LARGEST_EXACT_V)),
+        )
+        patience = min(_LEAST_PATIENCE + _PATIENCE_A_BINARY * len(model.z), _MOST_PATIENCE)
+        seed = int(search.rng.integers(1, 2**31))
+        effort = Effort(
+            search.seconds_left, seed, tolerance, lambda: _LEAST_PATIENCE if search.in_a_hurry() else patience
+        )
+        return self._solver.solve_milp(text, ("x", "cmax"), self._has_to_stop, effort, self._report)
 
     def _has_to_stop(self) -> bool:
         search = self._search
@@ -62,12 +71,10 @@ class _Milp:
 
     def _report(self, incumbent: Incumbent) -> None:
         search = self._search
-        if incumbent.values is None and not self._is_exact:
-            return
         makespan = self._ticks(incumbent.objective) if incumbent.values is None else self._offer(incumbent.values)
         if makespan < self._shortest:
             self._shortest = makespan
-            if search.generation + 1 < self._last_generation:
+            if (self._is_exact or incumbent.values is not None) and search.generation + 1 < self._last_generation:
                 self._reported = makespan
                 search.end_generation(Score(0, float(makespan), makespan, 0))
 
@@ -83,9 +90,10 @@ class _Milp:
         name, limit = self._solver.name, self._search.options.time_limit
         if not answer.is_out_of_time:
             return f"{name} found no schedule, and reports: {answer.status}."
-        lack = "handed over" if self._shortest < NEVER else "found"
+        if self._shortest < NEVER:
+            return f"{name} found a schedule, but did not stop to hand it over. Use the method 'memetic'."
         return (
-            f"{name} {lack} no schedule within the time limit of {limit:g} s. "
+            f"{name} found no schedule within the time limit of {limit:g} s. "
             "Allow more time, or use the method 'memetic'."
         )
 

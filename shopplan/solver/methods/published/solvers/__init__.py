@@ -23,6 +23,7 @@ class Effort(NamedTuple):
     seconds: float
     seed: int
     integer_tolerance: float
+    patience: Callable[[], float]  # seconds for which an interrupted solver may take to hand over its solution
 
 
 class Solver(Protocol):

@@ -1,10 +1,10 @@
 """CBC's command line, in both Debian's version 2.10 and the later one of cbcbox."""
 
+import math
 import os
 import re
 import shutil
 from collections.abc import Callable
-from decimal import Decimal
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -14,8 +14,8 @@ from ....model.errors import SolveError
 from . import Answer, Effort, Incumbent, Prefixes
 from .process import MODEL_FILE, StoppedError, folder_with, run_solver
 
-# CBC heeds an interruption only between steps, which are slow on a busy machine. A worker's shutdown waits 9 s.
-_GRACE_WITH_A_SOLUTION, _GRACE_WITHOUT = 6.0, 0.35
+_GRACE_WITHOUT_A_SOLUTION = 0.35
+_LOGGED_DIGITS = 6
 # The text solution has the names but only eight digits; the binary one has the exact values.
 _SOLVE = ["-solve", "-solution", "names.txt", "-saveSolution", "values.bin"]
 _INCUMBENT = re.compile(
@@ -45,20 +45,23 @@ class Cbc:
         effort: Effort,
         on_incumbent: Callable[[Incumbent], None],
     ) -> Answer:
-        grace = _GRACE_WITHOUT
+        has_solution = False
 
         def on_line(line: str) -> None:
-            nonlocal grace
+            nonlocal has_solution
             if (objective := logged_incumbent(line)) is not None:
-                grace = _GRACE_WITH_A_SOLUTION
+                has_solution = True
                 on_incumbent(Incumbent(objective, None))
+
+        def grace() -> float:
+            return effort.patience() if has_solution else _GRACE_WITHOUT_A_SOLUTION
 
         # A little early, because CBC looks at its clock seldom and has yet to write its answer.
         seconds = max(0.05, 0.95 * effort.seconds - 0.1)
         command = [self._binary, MODEL_FILE, "-timeMode", "elapsed", "-seconds", f"{seconds:.2f}", "-ratioGap", "0"]
         command += ["-integerTolerance", f"{effort.integer_tolerance:g}", "-randomCbcSeed", str(effort.seed), *_SOLVE]
         with folder_with(model) as folder:
-            run_solver(self.name, command, folder, interrupted, on_line, lambda: grace)
+            run_solver(self.name, command, folder, interrupted, on_line, grace)
             return _read_answer(folder, wanted, interrupted)
 
 
@@ -66,9 +69,8 @@ def logged_incumbent(line: str) -> float | None:
     """The objective of the solution that this line of the log announces. If digits are missing, it is rounded up."""
     if (match := _INCUMBENT.search(line)) is None:
         return None
-    logged = Decimal(match[1])
-    last_digit = logged.as_tuple().exponent
-    return float(logged) + (10**last_digit / 2 if isinstance(last_digit, int) and last_digit > 0 else 0)
+    logged = float(match[1])
+    return logged + (5 * 10 ** (math.floor(math.log10(logged)) - _LOGGED_DIGITS) if "e+" in match[1] else 0)
 
 
 def _read_answer(folder: Path, wanted: Prefixes, interrupted: Callable[[], bool]) -> Answer:
