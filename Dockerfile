@@ -7,9 +7,8 @@ RUN apt-get update \
 
 COPY pyproject.toml constraints.txt README.md LICENSE /src/
 COPY shopplan /src/shopplan
-# Debian's CBC stands in for cbcbox, which is 641 MB.
-RUN pip install --no-cache-dir --constraint /src/constraints.txt /src \
-    && pip uninstall --yes cbcbox \
+ARG EXTRAS=proofs
+RUN pip install --no-cache-dir --constraint /src/constraints.txt "/src[$EXTRAS]" \
     && rm -rf /src
 
 USER 10001

@@ -1,14 +1,16 @@
 PYTHON ?= python3
 VENV := .venv
-PIP := $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+PIP_OPTIONS := --quiet --disable-pip-version-check
+PIP := $(VENV)/bin/python -m pip install $(PIP_OPTIONS) --constraint constraints.txt
 
 .PHONY: serve test lint benchmark constraints
 
 serve: $(VENV)/.installed
 	@exec $(VENV)/bin/shopplan serve $(ARGS)
 
-test: $(VENV)/.installed-test
-	$(VENV)/bin/python -m pytest $(ARGS)
+test: $(VENV)/.installed-test $(VENV)/generator/.installed
+	@$(VENV)/bin/python -m compileall -q shopplan  # once, for the hundreds of processes that the tests start
+	$(VENV)/bin/python -m pytest --numprocesses 3 $(ARGS)
 
 lint: $(VENV)/.installed-lint
 	$(VENV)/bin/ruff check .
@@ -22,16 +24,25 @@ benchmark: $(VENV)/.installed-test
 # Pins the newest versions that fit pyproject.toml.
 constraints:
 	folder=$$(mktemp -d) && $(PYTHON) -m venv $$folder && \
-	$$folder/bin/python -m pip install --quiet '.[test,lint]' && \
-	$$folder/bin/python -m pip freeze --exclude shopplan > constraints.txt && rm -r $$folder
+	$$folder/bin/python -m pip install --quiet '.[cbc,proofs,test,lint]' && \
+	$$folder/bin/python -m pip freeze --exclude shopplan > constraints.txt && \
+	$(PYTHON) -m venv --clear $$folder && $$folder/bin/python -m pip install --quiet openapi-python-client && \
+	$$folder/bin/python -m pip freeze > tests/generator-constraints.txt && rm -r $$folder
 
 $(VENV)/.installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Shopplan needs Python 3.11 or later. Try: make PYTHON=python3.11")'
+	@[ "$(CHECK)" = no ] || $(PYTHON) scripts/check_platform.py
 	@echo "Installing Shopplan into $(VENV). This takes a minute or two, and happens once."
 	@$(PYTHON) -m venv $(VENV)
-	@$(PIP) --editable .
+	@$(PIP) --editable '.[cbc,proofs]'
+	@$(VENV)/bin/python scripts/trim_install.py
 	@touch $@
 
 $(VENV)/.installed-%: $(VENV)/.installed
 	$(PIP) --editable '.[$*]'
+	@touch $@
+
+# The OpenAPI client generator needs older versions of two of our dependencies, so it lives apart.
+$(VENV)/generator/.installed: tests/generator-constraints.txt | $(VENV)/.installed
+	$(PYTHON) -m venv --without-pip $(@D)
+	$(VENV)/bin/python -m pip --python $(@D)/bin/python install $(PIP_OPTIONS) --constraint $< openapi-python-client
 	@touch $@

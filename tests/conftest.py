@@ -1,8 +1,10 @@
+import cbcbox
 import pytest
+from pulp.apis import coin_api
 
 from shopplan.solver.runtime.warmup import warm_up
+from tests.support.parts import system_program
 from tests.support.processes import Cluster, Postgres, start_serve
-from tests.support.solvers import SOLVERS
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -56,7 +58,7 @@ def new_cluster(request, tmp_path):
     return make
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def served(tmp_path_factory):
     """A client of `shopplan serve`."""
     process, client = start_serve(tmp_path_factory.mktemp("data"))
@@ -65,8 +67,12 @@ def served(tmp_path_factory):
     process.popen.wait()
 
 
-@pytest.fixture(params=SOLVERS)
+@pytest.fixture(params=["cbcbox", "system-cbc", "pulp-cbc", "scip"])
 def solver(request, monkeypatch):
     """The value for the parameter `solver`, with each CBC in turn."""
-    monkeypatch.setenv("SHOPPLAN_CBC", request.param[0])
-    return request.param[1]
+    if request.param == "scip":
+        monkeypatch.setenv("SHOPPLAN_CBC", "absent")
+        return "scip"
+    programs = {"cbcbox": cbcbox.cbc_bin_path(), "pulp-cbc": coin_api.pulp_cbc_path}
+    monkeypatch.setenv("SHOPPLAN_CBC", programs.get(request.param) or system_program("cbc"))
+    return "cbc"

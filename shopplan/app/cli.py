@@ -13,13 +13,13 @@ from typer import Argument, Option
 from .. import __version__
 from ..solver.model.errors import InputError, SolveError, quoted, refusal
 from ..solver.model.instance import Instance, TimeUnit
-from ..solver.model.options import Method, Objective, Options, checked_options, traits_of
+from ..solver.model.options import Method, Objective, Options
 from ..solver.model.shape import validated
-from .commands.environment import load_settings
+from ..solver.runtime.scratch import scratch_folder
 from .commands.failure import CommandError
-from .commands.files import load, output_format, write_file
 from .commands.terminal import print_summary, tell
 from .formats.example import example_shop
+from .formats.files import output_format, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
 from .formats.writers import SCHEDULE_WRITERS
 from .formats.writers.instance_xlsx import instance_xlsx
@@ -43,6 +43,7 @@ Encoding = Annotated[str | None, _reading("The text encoding, such as cp1250.")]
 InstanceName = Annotated[str | None, _reading("A name for the instance.")]
 ShopFile = Annotated[Path | None, _reading("An instance or workbook that supplies machines and calendars.")]
 Host = Annotated[str, Option(help="Any but a loopback address needs SHOPPLAN_API_KEYS.")]
+DataDir = Annotated[Path | None, Option(help="That of `serve`. Default: SHOPPLAN_DATABASE_URL, else shopplan-data.")]
 Port = Annotated[int, Option(min=0, max=65535, help="0 picks a free one.")]
 
 
@@ -99,6 +100,26 @@ def migrate() -> None:
     run_migrations()
 
 
+@app.command()
+def backup(
+    file: Annotated[Path, Argument(help="The backup to write.")],
+    data_dir: DataDir = None,
+    overwrite: Annotated[bool, Option("--overwrite", help="Replace the file if it exists.")] = False,
+) -> None:
+    """Copy the SQLite database to one file. Safe while the service runs."""
+    from .commands.backup import back_up
+
+    back_up(file, data_dir, overwrite)
+
+
+@app.command()
+def restore(file: Annotated[Path, Argument(help="The backup to read.")], data_dir: DataDir = None) -> None:
+    """Replace the SQLite database with a backup, and keep what it replaces. The service must be stopped."""
+    from .commands.backup import restore
+
+    restore(file, data_dir)
+
+
 @app.command(name="compile")
 def compile_kernels() -> None:
     """Compile the solver now, so that the first start need not."""
@@ -138,22 +159,20 @@ def solve(
     shop: ShopFile = None,
 ) -> None:
     """Schedule a file, with no server. Ctrl-C stops early and keeps the best plan."""
-    file_format = output_format(output, SCHEDULE_WRITERS, file, shop) if output else "json"
+    from .commands.solve import read, solve
+
+    if output:
+        output_format(output, SCHEDULE_WRITERS, file, shop)
     if freeze is not None and previous is None:
         raise refusal("--freeze needs --previous.")
-    limits, given = load_settings().limits, _given(context, Options) | {"parameters": _parameters(parameter or [])}
-    options = validated(Options, given)
-    loaded = load(file, shop, ReadOptions(**_given(context, ReadOptions)), limits)
-    options = checked_options(options, traits_of(loaded.shop), limits, replanning=previous is not None)
-    from .commands.solve import read_schedule, solve
-
-    schedule, reason, seconds = solve(loaded.shop, options, read_schedule(previous) if previous else None)
+    options = validated(Options, _given(context, Options) | {"parameters": _parameters(parameter or [])})
+    result = solve(read(file, shop, ReadOptions(**_given(context, ReadOptions))), options, previous)
     if as_json:
-        sys.stdout.buffer.write(SCHEDULE_WRITERS["json"].write(schedule))
+        sys.stdout.buffer.write(SCHEDULE_WRITERS["json"].write(result.schedule))
     else:
-        print_summary(schedule, reason, seconds)
+        print_summary(result.schedule, result.stop_reason, result.elapsed)
     if output:
-        write_file(output, SCHEDULE_WRITERS[file_format].write(schedule))
+        result.write(output)
 
 
 @app.command()
@@ -173,14 +192,17 @@ def convert(
     shop: ShopFile = None,
 ) -> None:
     """Print any readable file as instance JSON."""
-    file_format = output_format(output, ("json", "xlsx"), file, shop) if output else "json"
-    gc.disable()  # all that it makes lives to the end
-    instance = load(file, shop, ReadOptions(**_given(context, ReadOptions)), load_settings().limits).shop.instance
-    content = instance_xlsx(instance) if file_format == "xlsx" else f"{instance.to_json(indent=2)}\n".encode()
+    from .commands.solve import read
+    from .library import INSTANCE_FORMATS
+
     if output:
-        write_file(output, content)
+        output_format(output, INSTANCE_FORMATS, file, shop)
+    gc.disable()  # all that it makes lives to the end
+    instance = read(file, shop, ReadOptions(**_given(context, ReadOptions)))
+    if output:
+        instance.write(output)
     else:
-        sys.stdout.buffer.write(content)
+        sys.stdout.buffer.write(instance.to_json().encode())
 
 
 @app.command()
@@ -215,8 +237,14 @@ def _parameters(entries: list[str]) -> dict[str, Any]:
 
 def main() -> None:
     gc.set_threshold(50_000, 20, 100)  # a large shop is millions of objects, and the default rescans them all the time
+    scratch_folder()
     try:
         app(prog_name="shopplan")
+    except OSError as error:
+        if error.filename is None:
+            raise
+        tell(f"Cannot use {error.filename}: {error.strerror}.")
+        sys.exit(1)
     except (InputError, SolveError, CommandError) as error:
         tell(str(error))
         sys.exit(error.status if isinstance(error, CommandError) else 2 if isinstance(error, InputError) else 1)

@@ -27,11 +27,14 @@ def alembic_config(connection: Connection | None = None) -> Config:
 def migrate(database: Database) -> None:
     """Safe to call from several processes at once: one migrates, and the others then find nothing to do."""
     with _sole_migrator(database) as connection:
-        config = alembic_config(connection)
-        present = MigrationContext.configure(connection).get_current_revision()
-        if present not in {None, *(script.revision for script in ScriptDirectory.from_config(config).walk_revisions())}:
-            raise NewerSchemaError(f"The database has the schema {present}, from a later Shopplan. Upgrade Shopplan.")
-        command.upgrade(config, "head")
+        refuse_unknown_revision(MigrationContext.configure(connection).get_current_revision())
+        command.upgrade(alembic_config(connection), "head")
+
+
+def refuse_unknown_revision(revision: str | None) -> None:
+    known = (script.revision for script in ScriptDirectory.from_config(alembic_config()).walk_revisions())
+    if revision not in {None, *known}:
+        raise NewerSchemaError(f"The database has the schema {revision}, from a later Shopplan. Upgrade Shopplan.")
 
 
 @contextmanager
@@ -41,7 +44,7 @@ def _sole_migrator(database: Database) -> Iterator[Connection]:
             yield connection
         return
     # The switch to WAL does not wait for SQLite's own lock, so a lock file stands before it.
-    with FileLock(f"{database.engine.url.database}.migrating"), database.engine.begin() as connection:
+    with FileLock(f"{database.file}.migrating"), database.engine.begin() as connection:
         connection.exec_driver_sql("PRAGMA journal_mode = WAL")
         # With foreign keys on, a migration that rebuilds a table would delete the rows that refer to it.
         connection.exec_driver_sql("PRAGMA foreign_keys = OFF")

@@ -18,8 +18,9 @@ from .replanning.replan import Replan
 from .results.report import Report
 from .results.verifier import verify
 from .runtime.cores import usable_cores
+from .runtime.kernel_cache import KernelSet
 from .runtime.stopwatch import Stopwatch
-from .runtime.warmup import CancelledError, KernelSet, is_compiled, warm_up
+from .runtime.warmup import CancelledError, is_compiled, warm_up
 
 _MOST_OPERATION_COPIES = 2_000_000  # every thread holds its own copy of the plan
 _REPORT_SECONDS_AN_OPERATION = 2e-5
@@ -49,8 +50,8 @@ class Solving:
         previous: Schedule | None = None,
         checkpoint: Checkpoint = _FRESH,
         supervisor: Supervisor | None = None,
-        on_generation: Callable[[Generation], None] = lambda _: None,
-        on_compiling: Callable[[], None] = lambda: None,
+        on_generation: Callable[[Generation], object] = lambda _: None,
+        on_compiling: Callable[[], object] = lambda: None,
         in_a_hurry: Callable[[], bool] = lambda: False,
     ) -> None:
         self._method = import_module(f"{__package__}.methods.{_MODULES[options.method]}").solve

@@ -1,13 +1,27 @@
 """Connections and transactions that behave alike on SQLite and PostgreSQL."""
 
 import gzip
+import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from pydantic_core import from_json, to_json
-from sqlalchemy import Connection, Double, RowMapping, Select, Table, create_engine, event, literal_column, make_url
+from sqlalchemy import (
+    URL,
+    Connection,
+    Double,
+    RowMapping,
+    Select,
+    Table,
+    create_engine,
+    event,
+    literal_column,
+    make_url,
+)
 from sqlalchemy.exc import InterfaceError, InternalError, OperationalError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
@@ -21,6 +35,11 @@ _POSTGRES_LIMITS = {
     "keepalives_count": 3,
     "tcp_user_timeout": 15_000,
 }
+_POSTGRES_IDENTITY = (
+    "SELECT md5(concat_ws(' ', current_database(), 'runs'::regclass::oid,"
+    " date_part('epoch', pg_postmaster_start_time())::bigint))"
+    " WHERE current_setting('transaction_read_only') = 'off'"
+)
 
 
 class NotFoundError(Exception):
@@ -32,17 +51,22 @@ class ConflictError(Exception):
 
 
 class Database:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, connections: int | None = None) -> None:
+        """`connections` caps those to PostgreSQL, which has few to share out."""
         address = make_url(url)
         self.is_sqlite = address.get_backend_name() == "sqlite"
         if address.drivername in ("postgres", "postgresql"):
             address = address.set(drivername="postgresql+psycopg")
+        if address.database in (None, "", ":memory:") if self.is_sqlite else address.get_backend_name() != "postgresql":
+            raise ValueError("neither an SQLite file nor PostgreSQL")
+        self.file = _sqlite_file(address) if self.is_sqlite else None
+        connections = None if self.is_sqlite else connections
         self.engine = create_engine(
             address,
-            connect_args={"timeout": 10, "isolation_level": None} if self.is_sqlite else _POSTGRES_LIMITS,
+            connect_args={"timeout": 10, "isolation_level": None} if self.is_sqlite else _postgres_arguments(address),
             pool_pre_ping=not self.is_sqlite,
-            pool_size=8,
-            max_overflow=8,
+            pool_size=connections or 8,
+            max_overflow=0 if connections else 8,
             pool_timeout=10,
             hide_parameters=True,
         )
@@ -51,6 +75,19 @@ class Database:
         # One clock for every lease, whatever the workers' own clocks say.
         clock = "(julianday('now') - 2440587.5) * 86400" if self.is_sqlite else "date_part('epoch', clock_timestamp())"
         self.now = literal_column(f"({clock})", Double)
+
+    def identity(self) -> str | None:
+        """The same for all who share this database, whatever their URLs. None if it takes no writes; raises if away."""
+        with self.reading() as connection:
+            if self.file is None:
+                return connection.exec_driver_sql(_POSTGRES_IDENTITY).scalar()
+            connection.exec_driver_sql("SELECT 1 FROM runs LIMIT 1").all()
+        return str(self.file.stat().st_ino) if os.access(self.file, os.W_OK) else None
+
+    def let_go(self) -> None:
+        """Closes idle connections to PostgreSQL."""
+        if not self.is_sqlite:
+            self.engine.dispose()
 
     def reading(self) -> Connection:
         return self.engine.connect()
@@ -77,6 +114,18 @@ class Database:
         with self.reading() as connection:
             rows = list(connection.execute(query.order_by(table.c.number.desc()).limit(limit + 1)).mappings())
         return rows[:limit], rows[limit - 1]["number"] if len(rows) > limit else None
+
+
+def _sqlite_file(address: URL) -> Path:
+    name = address.database or ""
+    return Path(unquote(urlsplit(name).path) if address.query.get("uri") else name).resolve()
+
+
+def _postgres_arguments(address: URL) -> dict[str, Any]:
+    arguments: dict[str, Any] = {name: value for name, value in _POSTGRES_LIMITS.items() if name not in address.query}
+    # PgBouncer may give the next transaction another connection, which lacks this one's prepared statements.
+    unprepared = {"prepare_threshold": None} if address.get_driver_name() == "psycopg" else {}
+    return arguments | unprepared | {"client_encoding": "utf8"}
 
 
 def _prepare_sqlite(connection: Any, _: Any) -> None:

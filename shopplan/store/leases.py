@@ -131,9 +131,11 @@ class Leases:
         recovered: dict[str, Status] = {}
         with self._database.writing(alone=True) as connection:
             for condition, values in outcomes:
-                change = update(runs).where(expired, runs.c.host.is_(None), condition)
-                change = change.values(lost_attempts=runs.c.lost_attempts + 1, **values)
-                recovered |= dict.fromkeys(connection.scalars(change.returning(runs.c.id)), values["status"])
+                lost = (expired, runs.c.host.is_(None), condition)
+                for run_id in connection.scalars(select(runs.c.id).where(*lost)).all():  # old SQLite has no RETURNING
+                    change = update(runs).where(runs.c.id == run_id, *lost)
+                    if connection.execute(change.values(lost_attempts=runs.c.lost_attempts + 1, **values)).rowcount:
+                        recovered[run_id] = values["status"]
             connection.execute(update(runs).where(expired).values(host=None, lease_until=now + self._seconds / 3))
         return recovered
 

@@ -10,11 +10,12 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from redis import Redis, RedisError
+from redis import ConnectionPool, Redis, RedisError
 from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from ..solver.model.progress import Generation
+from .redis_address import RedisAddress
 
 _STREAM_LENGTH = 2000
 _STREAM_SECONDS = 600
@@ -28,15 +29,18 @@ def _stream(run_id: str, attempt: int) -> str:
     return f"shopplan:run:{run_id}:{attempt}"
 
 
+def _database_worker_key(database: str) -> str:
+    return f"{_WORKER_KEY}:database:{database}"
+
+
 def _local_worker_key() -> str:
     return f"{_WORKER_KEY}:{socket.gethostname()}"
 
 
 class Live:
-    def __init__(self, url: str) -> None:
-        self.redis = Redis.from_url(
-            url, socket_timeout=0.5, socket_connect_timeout=0.5, retry=Retry(NoBackoff(), 1), decode_responses=True
-        )
+    def __init__(self, address: RedisAddress) -> None:
+        options = {"socket_timeout": 0.5, "socket_connect_timeout": 0.5, **address.options, "decode_responses": True}
+        self.redis = Redis.from_pool(ConnectionPool(retry=Retry(NoBackoff(), 1), **options))
         self._resting_until = 0.0
 
     def publish(self, run_id: str, attempt: int, after: int, entries: Sequence[Generation]) -> None:
@@ -67,14 +71,18 @@ class Live:
     def forget_soon(self, run_id: str, attempt: int) -> None:
         self._ask(lambda: self.redis.expire(_stream(run_id, attempt), 10))
 
-    def announce_worker(self) -> None:
+    def announce_worker(self, database: str) -> None:
+        """`database` is its identity: a worker on another one is of no use to an API."""
         pipeline = self.redis.pipeline(transaction=False)
-        for key in (_WORKER_KEY, _local_worker_key()):
+        for key in (_database_worker_key(database), _local_worker_key()):
             pipeline.set(key, 1, ex=_WORKER_SECONDS)
         self._ask(pipeline.execute)
 
-    def has_worker(self, *, on_this_host: bool = False) -> bool:
-        return bool(self._ask(lambda: self.redis.exists(_local_worker_key() if on_this_host else _WORKER_KEY)))
+    def has_worker(self, database: str) -> bool:
+        return bool(self._ask(lambda: self.redis.exists(_database_worker_key(database))))
+
+    def has_worker_on_this_host(self) -> bool:
+        return bool(self._ask(lambda: self.redis.exists(_local_worker_key())))
 
     def is_up(self) -> bool:
         return bool(self._ask(self.redis.ping))

@@ -1,9 +1,9 @@
 """Runs as their users see them: submitted, read, cancelled and deleted. `leases` has the workers' side."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from sqlalchemy import Connection, RowMapping, bindparam, delete, exists, func, insert, literal, select, update
+from sqlalchemy import Connection, RowMapping, Select, bindparam, delete, exists, func, insert, literal, select, update
 
 from ..solver.model.clock import tidy
 from ..solver.model.errors import quoted, refusal
@@ -32,8 +32,8 @@ class NewRun:
     request_digest: str | None = None
 
 
-def _get(connection: Connection, run_id: str) -> RowMapping:
-    row = connection.execute(_BY_ID, {"run_id": lookup(run_id)}).mappings().first()
+def _get(connection: Connection, run_id: str, query: Select[Any] = _BY_ID) -> RowMapping:
+    row = connection.execute(query, {"run_id": lookup(run_id)}).mappings().first()
     if row is None:
         raise NotFoundError(f"There is no run {quoted(run_id)}.")
     return row
@@ -99,11 +99,12 @@ class Runs:
             return [Generation(row.generation, *map(tidy, row[2:])) for row in rows]
 
     def schedule(self, run_id: str) -> bytes:
+        # In one statement, since the run may end between two.
+        best = (schedules.c.run_id == runs.c.id) & (schedules.c.role == "best")
         with self._database.reading() as connection:
-            packed = connection.scalar(select(schedules.c.document).filter_by(run_id=lookup(run_id), role="best"))
-            if packed is not None:
-                return packed
-            run = _get(connection, run_id)
+            run = _get(connection, run_id, _BY_ID.outerjoin(schedules, best).add_columns(schedules.c.document))
+        if run["document"] is not None:
+            return run["document"]
         if run["finished_at"] is None:
             raise ConflictError(f"The run is {run['status']} and has no schedule yet.")
         raise ConflictError(f"The run ended as {run['status']} without a schedule. {run['error'] or ''}".strip())
@@ -147,6 +148,6 @@ class Runs:
     def _copy_schedule(connection: Connection, source: str, run_id: str) -> None:
         copy = select(literal(run_id), literal("previous"), schedules.c.document)
         copy = copy.where(schedules.c.run_id == lookup(source), schedules.c.role == "best")
-        statement = insert(schedules).from_select(["run_id", "role", "document"], copy).returning(schedules.c.role)
-        if not connection.scalar(statement):
+        connection.execute(insert(schedules).from_select(["run_id", "role", "document"], copy))
+        if not connection.scalar(select(schedules.c.role).filter_by(run_id=run_id)):
             raise refusal(f"There is no run {quoted(source)} with a schedule to start from.", "/previous_run")

@@ -2,10 +2,13 @@
 
 from typing import Literal
 
-from pydantic import Field, SecretStr
+from pydantic import Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
+from ..solver.model.errors import Fault, InputError
 from ..solver.model.limits import Limits
+
+PATH_PREFIX = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?"
 
 
 class Settings(BaseSettings, Limits):
@@ -14,6 +17,7 @@ class Settings(BaseSettings, Limits):
     database_url: SecretStr = SecretStr("")
     redis_url: SecretStr = SecretStr("")
     api_keys: SecretStr = SecretStr("")
+    root_path: str = Field("", pattern=f"^{PATH_PREFIX}$")
     max_queued_runs: int = Field(1000, ge=1)
     max_reading_bytes: int = Field(1536 * 2**20, ge=256 * 2**20)
     cores: int | None = Field(None, ge=1)
@@ -31,3 +35,12 @@ class Settings(BaseSettings, Limits):
     @property
     def limits(self) -> Limits:
         return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
+
+
+def load_settings() -> Settings:
+    """With errors that name the environment variable."""
+    try:
+        return Settings()
+    except ValidationError as error:
+        lines = (f"SHOPPLAN_{str(entry['loc'][0]).upper()}: {entry['msg']}." for entry in error.errors())
+        raise InputError([Fault(line) for line in lines]) from None

@@ -15,7 +15,7 @@ from ..solver.model.progress import Checkpoint
 from ..solver.model.shop import Shop
 from ..solver.runtime.warmup import CancelledError
 from ..solver.solving import Solving
-from ..store.database import DATABASE_AWAY, NotFoundError, pack, unpack
+from ..store.database import DATABASE_AWAY, Database, NotFoundError, pack, unpack
 from ..store.instances import Instances
 from ..store.leases import Claim, LeaseLostError, Leases, Progress
 from ..store.live import Live
@@ -36,10 +36,12 @@ _STUCK_SECONDS = 120
 
 @dataclass(frozen=True)
 class Services:
+    database: Database
     instances: Instances
     leases: Leases
     live: Live
     cores: int
+    slots: int
     lease_seconds: float
     shutting_down: Callable[[], bool]
 

@@ -18,14 +18,16 @@ from celery.exceptions import SecurityWarning
 from celery.utils.log import current_process_index
 
 from ..solver.runtime.cores import allowed_cpus, cpu_quota, usable_cores
-from ..solver.runtime.jit import CACHE_IS_SHARED
+from ..solver.runtime.kernel_cache import CACHE_IS_SHARED
 from ..solver.runtime.warmup import compile_missing, is_compiled, warm_up
 from ..store.database import DATABASE_AWAY, Database
 from ..store.instances import Instances
 from ..store.leases import Leases
 from ..store.live import Live
+from ..store.redis_address import RedisAddress
 from ..store.settings import Settings
 from .attempt import Attempt, Services
+from .pulse import Pulse
 from .queue import SOLVE_TASK, celery_app
 from .reconciler import Reconciler
 from .ticker import Ticker
@@ -61,11 +63,12 @@ def _compile_what_is_missing() -> None:
 
 
 class Worker:
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    def __init__(self, settings: Settings, redis: RedisAddress) -> None:
+        self.settings, self._redis = settings, redis
         self.cores = settings.cores or usable_cores()
         self.slots = settings.slots or self.cores
-        self.app = celery_app(settings.redis_url.get_secret_value())
+        self.app = celery_app(redis)
+        self._pulse, self._slot = Pulse(self.slots), 0
         self._shutdown_flag = mmap.mmap(-1, 1)  # shared with the pool's processes
         self._terminated = Event()
         self._services: Services
@@ -93,28 +96,41 @@ class Worker:
     def _open_services(self, **_: Any) -> None:
         """In each pool process. The parent opens no database, since a connection must not cross a fork."""
         _give_way()
-        settings = self.settings
-        database, live = Database(settings.database_url.get_secret_value()), Live(settings.redis_url.get_secret_value())
-        leases = Leases(database, host_key(), settings.lease_seconds)
+        settings, self._slot = self.settings, current_process_index(base=0)
+        self._pulse.reset(self._slot)
+        reconciles = self._slot == 0
+        database = Database(settings.database_url.get_secret_value(), connections=1 + reconciles)
         self._services = Services(
-            Instances(database), leases, live, self.cores, settings.lease_seconds, self._is_shutting_down
+            database=database,
+            instances=Instances(database),
+            leases=Leases(database, host_key(), settings.lease_seconds),
+            live=Live(self._redis),
+            cores=self.cores,
+            slots=self.slots,
+            lease_seconds=settings.lease_seconds,
+            shutting_down=self._is_shutting_down,
         )
-        if current_process_index(base=0) == 0:
+        if reconciles:
             compiler = Thread(target=_compile_what_is_missing, name="compile", daemon=True)
             compiler.start()
-            reconciler = Reconciler(settings, leases, live, self.app, self.slots, lambda: not compiler.is_alive())
-            Ticker(reconciler.reconcile, _RECONCILE_SECONDS)
+            Ticker(Reconciler(settings, self._services, self.app, self._pulse, compiler).reconcile, _RECONCILE_SECONDS)
 
     def _solve_queued_runs(self) -> None:
         # A SIGTERM to this very process waits until the run has been handed back.
         pools_handler = signal.signal(signal.SIGTERM, lambda *_: self._terminated.set())
+        worked = False
         try:
             while not self._is_shutting_down() and (claim := self._services.leases.claim(self.slots)):
+                self._pulse.note_solving(self._slot)
                 Attempt(claim, self._services).run()
                 gc.collect()
+            worked = True
         except DATABASE_AWAY:
             log.warning("The database is away; queued runs start when it is back")
         finally:
+            (self._pulse.note_wake_up if worked else self._pulse.reset)(self._slot)
+            if self._slot != 0:
+                self._services.database.let_go()
             signal.signal(signal.SIGTERM, pools_handler)
             if self._terminated.is_set():
                 signal.raise_signal(signal.SIGTERM)

@@ -4,11 +4,12 @@ So a message that is lost, late or delivered twice does no harm.
 """
 
 import logging
-import ssl
 
 from celery import Celery
 from kombu.exceptions import KombuError
 from redis import RedisError
+
+from ..store.redis_address import RedisAddress
 
 QUEUE = "shopplan"
 SOLVE_TASK = "shopplan.solve"
@@ -16,10 +17,10 @@ SOLVE_TASK = "shopplan.solve"
 log = logging.getLogger(__name__)
 
 
-def celery_app(redis_url: str) -> Celery:
-    if redis_url.startswith("unix://"):
-        redis_url = redis_url.replace("unix://", "redis+socket://", 1).replace("?db=", "?virtual_host=")
-    app = Celery("shopplan", broker=redis_url, set_as_current=False)
+def celery_app(redis: RedisAddress) -> Celery:
+    app = Celery("shopplan", broker=redis.broker_url, set_as_current=False, fixups=[])
+    sockets = {"socket_connect_timeout": 1, **redis.socket_options}
+    sockets["socket_timeout"] = max(3, sockets.get("socket_timeout", 0))  # a worker's wait for a message takes 1 s
     app.conf.update(
         task_default_queue=QUEUE,
         task_serializer="json",
@@ -29,8 +30,8 @@ def celery_app(redis_url: str) -> Celery:
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         broker_channel_error_retry=True,
-        broker_transport_options={"socket_timeout": 3, "socket_connect_timeout": 1, "max_retries": 0},
-        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if redis_url.startswith("rediss://") else None,
+        broker_transport_options={**sockets, "max_retries": 0},
+        broker_use_ssl=redis.tls_options,
         worker_disable_prefetch=True,
         worker_prefetch_multiplier=1,
         worker_enable_remote_control=False,

@@ -2,14 +2,14 @@
 
 import logging
 import time
-from collections.abc import Callable
+from threading import Thread
 
 from celery import Celery
 
 from ..solver.model.clock import DAY
-from ..store.leases import Leases
-from ..store.live import Live
 from ..store.settings import Settings
+from .attempt import Services
+from .pulse import Pulse
 from .queue import QUEUE, wake_a_worker
 
 log = logging.getLogger(__name__)
@@ -17,21 +17,20 @@ _PURGE_SECONDS = 10
 
 
 class Reconciler:
-    """Every worker runs one. They need not know of each other."""
+    """Every worker runs one, which also says that it is ready. They need not know of each other."""
 
-    def __init__(
-        self, settings: Settings, leases: Leases, live: Live, app: Celery, slots: int, is_ready: Callable[[], bool]
-    ) -> None:
-        self._settings, self._leases, self._live, self._app, self._slots = settings, leases, live, app, slots
-        self._is_ready, self._next_purge = is_ready, 0.0
+    def __init__(self, settings: Settings, services: Services, app: Celery, pulse: Pulse, compiler: Thread) -> None:
+        self._settings, self._app, self._pulse, self._compiler = settings, app, pulse, compiler
+        self._database, self._leases, self._live = services.database, services.leases, services.live
+        self._slots, self._next_purge = services.slots, 0.0
 
     def reconcile(self) -> None:
-        if self._is_ready():
-            self._live.announce_worker()
         for run_id, status in self._leases.recover(self._settings.max_attempts).items():
             log.warning("Lease expired", extra={"run_id": run_id, "status": status})
-        if self._leases.has_work(self._slots) and self._live.is_empty(QUEUE):
+        if (self._pulse.needs_wake_up or self._leases.has_work(self._slots)) and self._live.is_empty(QUEUE):
             wake_a_worker(self._app)
+        if self._pulse.is_sound and not self._compiler.is_alive() and (identity := self._database.identity()):
+            self._live.announce_worker(identity)
         if self._settings.retention_days and time.monotonic() >= self._next_purge:
             if count := self._leases.purge(self._settings.retention_days * DAY):
                 log.info("Old runs deleted", extra={"count": count})

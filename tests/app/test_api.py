@@ -9,7 +9,9 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from prometheus_client.parser import text_string_to_metric_families
 
+from tests.support.processes import eventually
 from tests.support.shops import CASES, DATA, SHARED, job, job_shop, needs_shared
 
 SMALL, HARD = CASES["four-by-four"]["instance"], job_shop(20, 15)
@@ -172,12 +174,24 @@ def test_a_large_instance_goes_through_another_process(client):
 
 
 def test_health_and_metrics(client):
+    def metrics():
+        samples = (s for family in text_string_to_metric_families(client.get("/metrics").text) for s in family.samples)
+        return {(sample.name.removeprefix("shopplan_"), *sample.labels.values()): sample.value for sample in samples}
+
     client.ended(client.submit(SMALL))
+    eventually(lambda: not any(client.get(f"/v1/runs?status={name}").json()["items"] for name in ("queued", "running")))
+    before = metrics()
+    client.ended(client.submit(SMALL))
+    after = metrics()
     assert client.get("/healthz").json() == {"status": "ok"}
-    metrics = client.get("/metrics").text
-    assert 'shopplan_up{part="worker"} 1.0' in metrics
-    assert 'shopplan_runs{status="succeeded"} 0.0' not in metrics
-    assert 'shopplan_http_requests_total{route="create_run",status="202"}' in metrics
+    assert [after["up", part] for part in ("database", "redis", "worker")] == [1, 1, 1]
+    assert (after["runs", "queued"], after["oldest_queued_run_seconds",]) == (0, 0)
+    for name in (
+        ("runs", "succeeded"),
+        ("http_requests_total", "create_run", "202"),
+        ("http_request_seconds_count", "create_run"),
+    ):
+        assert after[name] == before[name] + 1
 
 
 def test_the_descriptions_examples_work(client):

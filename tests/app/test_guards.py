@@ -1,5 +1,6 @@
 """Access, limits, and conformance to the OpenAPI description."""
 
+import re
 import subprocess
 import sysconfig
 
@@ -53,7 +54,7 @@ def test_keys_guard_all_data_and_are_never_logged(new_cluster):
         client.submit(SMALL, headers)
     assert [client.get(path).status_code for path in ("/", "/docs", "/healthz")] == [200] * 3
     assert "secret" not in api.output
-    assert all(entry["run_id"] for entry in api.records("Run queued"))
+    assert len({entry["run_id"] for entry in api.records("Run queued")}) == 2
 
 
 def test_limits(new_cluster):
@@ -67,6 +68,8 @@ def test_limits(new_cluster):
     first, _ = client.submit(SMALL), client.submit(SMALL)
     full = client.post("/v1/runs", json={"instance": SMALL})
     assert (full.status_code, full.headers["retry-after"]) == (429, "5")
+    age = re.search(r"^shopplan_oldest_queued_run_seconds (.*)", client.get("/metrics").text, re.MULTILINE)
+    assert 0 < float(age[1]) < 600
     assert client.get(f"/v1/runs/{first}/schedule").status_code == 409
     assert client.post(f"/v1/runs/{first}/cancel").json()["status"] == "cancelled"
     client.submit(SMALL)

@@ -1,7 +1,6 @@
 """The planner's page in a real Chromium, against `shopplan serve`."""
 
 import json
-import os
 import re
 
 import openpyxl
@@ -9,6 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.browser import find_chromium, launch
+from tests.support.parts import needed
 from tests.support.shops import DATA, ROOT, job, job_shop
 
 expect.set_options(timeout=30_000)
@@ -16,9 +16,7 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="module")
 def browser():
-    if not find_chromium():
-        assert not os.environ.get("SHOPPLAN_REQUIRE_BROWSER"), "Chromium is required, and was not found"
-        pytest.skip("no Chromium on PATH or in SHOPPLAN_CHROMIUM, so the page is not tested")
+    needed(find_chromium(), "Chromium")
     with sync_playwright() as playwright:
         yield launch(playwright)
 

@@ -74,4 +74,6 @@ def test_the_svg_draws_every_operation_and_names_stay_text(shop_40):
 @pytest.mark.parametrize("duration", [0, 0.001, 5_000_000])
 @pytest.mark.parametrize("dates", [{}, {"start": "2027-03-15T23:59", "timezone": "Asia/Kathmandu"}])
 def test_extreme_spans_are_drawn(duration, dates):
-    assert len(written(solve({"jobs": [job("a", ("A", duration))]} | dates), "svg")) < 10_000
+    svg = written(solve({"jobs": [job("a", ("A", duration))]} | dates), "svg")
+    assert len(ElementTree.fromstring(svg).findall("{*}g")) == 1
+    assert len(svg) < 10_000

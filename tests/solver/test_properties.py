@@ -4,8 +4,8 @@ import pytest
 
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES, RULES
-from tests.support.brute_force import optima
-from tests.support.shops import mixed_shop, possible_shops, shop_of, solve, solving
+from tests.support.brute_force import optima, solvable_shops
+from tests.support.shops import mixed_shop, possible_shops, rows, shop_of, solve, solving
 
 
 @pytest.mark.parametrize("block", range(10))
@@ -36,13 +36,10 @@ def test_tiny_shops_equal_the_brute_force_optimum_and_no_bound_exceeds_it(block)
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_the_search_alone_finds_the_optimum_of_tiny_shops(objective):
-    for document in possible_shops(range(1000, 1030), jobs=4):
-        if best := optima(document):
-            value = best[objective][0]
-            schedule = solve(
-                document, objective=objective, target=value, max_generations=60, parameters={"prove": False}
-            )
-            assert schedule["objective_value"] == pytest.approx(value)
+    for document, best in solvable_shops(range(1000, 1030), jobs=4):
+        value = best[objective][0]
+        schedule = solve(document, objective=objective, target=value, max_generations=60, parameters={"prove": False})
+        assert schedule["objective_value"] == pytest.approx(value)
 
 
 @pytest.mark.parametrize("features", [set(), {"choice"}])
@@ -65,5 +62,10 @@ def test_every_rule_keeps_pins_and_calendars():
     documents = [document for document in possible_shops(range(40), jobs=8, steps=4) if "pinned" in str(document)]
     assert len(documents) > 3
     for document in documents:
+        steps = (
+            (f"{order['id']}/{n}", step) for order in document["jobs"] for n, step in enumerate(order["operations"], 1)
+        )
+        pins = {name: step["pinned_start"] for name, step in steps if "pinned_start" in step}
         for rule in RULES:
-            assert solve(document, method="dispatch", parameters={"rule": rule})["method"] == "dispatch"
+            starts = rows(solve(document, method="dispatch", parameters={"rule": rule}))
+            assert {name: starts[name]["start"] for name in pins} == pins

@@ -4,13 +4,12 @@ import json
 
 import pytest
 
-from shopplan.solver.model.errors import InputError
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.model.progress import Checkpoint
 from shopplan.solver.proofs.cpsat import prove
 from shopplan.solver.runtime.cores import cpu_quota
-from tests.support.brute_force import optima
-from tests.support.shops import DATA, job, job_shop, mixed_shop, rows, solve, solving
+from tests.support.brute_force import solvable_shops
+from tests.support.shops import DATA, job, job_shop, rows, solve, solving
 
 SHOP_40 = json.loads((DATA / "shop-40.json").read_text())
 
@@ -119,18 +118,13 @@ def test_cp_sat_proves_what_the_bound_cannot():
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_cp_sat_agrees_with_brute_force(objective, capsys):
-    for seed in range(40):
-        document = mixed_shop(seed, jobs=4, features={"choice", "changeovers", "pins"})
-        try:
-            run = solving(document, method="dispatch", objective=objective, parameters={"rule": "LIFO"})
-        except InputError:
-            continue
-        if best := optima(document):
-            run.run()
-            prove(run.search.problem, run.search.best.score)
-            proof = json.loads(capsys.readouterr().out.splitlines()[-1])
-            found = proof["objective"] * run._unit, proof["makespan"] * run.search.problem.tick / 3600
-            assert found == pytest.approx(best[objective]), seed
+    for document, best in solvable_shops(range(40), jobs=4, features={"choice", "changeovers", "pins"}):
+        run = solving(document, method="dispatch", objective=objective, parameters={"rule": "LIFO"})
+        run.run()
+        prove(run.search.problem, run.search.best.score)
+        proof = json.loads(capsys.readouterr().out.splitlines()[-1])
+        found = proof["objective"] * run._unit, proof["makespan"] * run.search.problem.tick / 3600
+        assert found == pytest.approx(best[objective]), document
 
 
 @pytest.mark.parametrize(

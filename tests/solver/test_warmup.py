@@ -13,7 +13,7 @@ from numba.core.registry import CPUDispatcher
 
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.runtime import warmup
-from shopplan.solver.runtime.jit import CACHE_FOLDER
+from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
 from tests.support.shops import ALL_FEATURES, ROOT, job_shop, possible_shops, solve, solving
 
 
@@ -31,6 +31,7 @@ def kernels():
 def solve_in_every_way():
     warmup.warm_up()
     before = kernels()
+    assert before["anneal"] == 1
     for features in (ALL_FEATURES, {"choice"}, set()):
         for document in possible_shops(range(3), jobs=9, steps=4, features=features):
             for objective in OBJECTIVES:

@@ -1,5 +1,6 @@
 from shopplan.solver.model.progress import Generation
 from shopplan.store.live import Live
+from shopplan.store.redis_address import RedisAddress
 from shopplan.worker.history import History
 from tests.support.processes import Valkey
 
@@ -10,7 +11,7 @@ def entry(number, best=50, elapsed=0.0):
 
 def test_a_reader_sees_no_gap_and_no_error_when_redis_loses_entries():
     valkey = Valkey()
-    live = Live(valkey.url)
+    live = Live(RedisAddress.parse(valkey.url))
     live.publish("run", 1, 0, [entry(1), entry(4)])
     assert (live.following("run", 1, 0), live.following("run", 1, 1)) == ([entry(1), entry(4)], [entry(4)])
     valkey.client.flushall()

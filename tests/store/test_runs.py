@@ -3,46 +3,17 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from sqlalchemy import func, select, update
+from sqlalchemy import event
 
-from shopplan.migrations import migrate
 from shopplan.solver.model.errors import InputError
-from shopplan.solver.model.options import Options
 from shopplan.solver.model.progress import Generation
 from shopplan.store import tables
-from shopplan.store.database import ConflictError, Database, NotFoundError, pack, unpack
-from shopplan.store.instances import Instances, NewInstance
+from shopplan.store.database import ConflictError, NotFoundError, pack, unpack
 from shopplan.store.leases import LeaseLostError, Leases, Progress
-from shopplan.store.runs import NewRun, QueueFullError, Runs
-from tests.support.shops import job, shop_of
+from shopplan.store.runs import QueueFullError
+from tests.support.store import INSTANCE, Store
 
-INSTANCE = NewInstance.of(shop_of({"name": "'; DROP TABLE runs; --", "jobs": [job("a", ("A", 1))]}), [])
 PROGRESS = Progress([Generation(1, 9, 9, 5, 0.1)], pack({"makespan": 9}), {"generation": 1, "elapsed": 0.1})
-
-
-class Store:
-    def __init__(self, url):
-        self.database = Database(url)
-        migrate(self.database)
-        self.instances, self.runs = Instances(self.database), Runs(self.database, max_queued=12)
-        self.leases = Leases(self.database, "here", 60)
-
-    def submit(self, instance=INSTANCE, **fields):
-        return self.runs.submit(NewRun(instance, Options(), **fields))[0]["id"]
-
-    def set(self, table, **values):
-        with self.database.writing() as connection:
-            connection.execute(update(table).values(values))
-
-    def expire_and_recover(self, max_attempts):
-        self.set(tables.runs, lease_until=0)
-        assert self.leases.recover(max_attempts) == {}  # the worker's grace
-        self.set(tables.runs, lease_until=0)
-        return self.leases.recover(max_attempts)
-
-    def count(self, table):
-        with self.database.reading() as connection:
-            return connection.scalar(select(func.count()).select_from(table))
 
 
 @pytest.fixture
@@ -84,6 +55,19 @@ def test_a_stale_worker_can_write_nothing(store):
         store.leases.finish(fresh, worse, "failed", None, "again")
     assert (store.runs.get(run_id)["status"], unpack(store.runs.schedule(run_id))) == ("succeeded", {"makespan": 9})
     assert store.runs.history(run_id, 0, 10) == list(PROGRESS.history)
+
+
+def test_a_schedule_that_is_read_just_as_its_run_ends_is_not_said_to_be_missing(store):
+    run_id, claims = store.submit(), [store.leases.claim(1)]
+
+    @event.listens_for(store.database.engine, "after_execute")
+    def end_the_run(*_):
+        if claims:
+            store.leases.finish(claims.pop(), PROGRESS, "succeeded", "optimal", None)
+
+    with pytest.raises(ConflictError, match="running and has no schedule yet"):
+        store.runs.schedule(run_id)
+    assert store.runs.schedule(run_id) == PROGRESS.schedule
 
 
 def test_only_lost_attempts_count_towards_the_cap(store):

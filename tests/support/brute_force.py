@@ -2,6 +2,7 @@
 
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.model.shop import Shop
+from tests.support.shops import possible_shops
 
 
 def optima(document):
@@ -59,3 +60,10 @@ def _scores(shop, done):
         "flow_time": sum(w * (c - r) for w, c, r in zip(shop.weight, complete, shop.release, strict=True)) / unit,
     }
     return {objective: (value, max(complete) / unit) for objective, value in values.items()}
+
+
+def solvable_shops(seeds, **shape):
+    """Each with its optima."""
+    found = [(document, best) for document in possible_shops(seeds, **shape) if (best := optima(document))]
+    assert len(found) > len(seeds) / 2
+    return found

@@ -2,6 +2,7 @@
 
 import json
 import random
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -130,9 +131,10 @@ def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
 
 
 def possible_shops(seeds, **shape):
+    documents = []
     for seed in seeds:
-        try:
+        with suppress(InputError):
             shop_of(document := mixed_shop(seed, **shape))
-        except InputError:
-            continue
-        yield document
+            documents.append(document)
+    assert documents, "a test of these shops could not fail"
+    return documents

@@ -12,6 +12,7 @@ import pytest
 
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.results.verifier import verify
+from shopplan.store.redis_address import RedisAddress
 from shopplan.worker.queue import QUEUE, celery_app
 from tests.support.processes import Process, clean_environment, eventually, is_alive
 from tests.support.shops import CASES, job_shop
@@ -213,7 +214,7 @@ def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(new_clus
 def test_a_message_delivered_twice_and_one_that_is_not_json(new_cluster):
     cluster = new_cluster()
     client = cluster.api()[1]
-    celery_app(cluster.valkey.url).send_task("shopplan.solve", serializer="pickle")
+    celery_app(RedisAddress.parse(cluster.valkey.url)).send_task("shopplan.solve", serializer="pickle")
     run_id = client.submit(HARD, time_limit=1)
     eventually(lambda: cluster.valkey.client.llen(QUEUE) == 2)
     message = cluster.valkey.client.lindex(QUEUE, 0)

@@ -7,7 +7,7 @@ import shutil
 import pytest
 from filelock import FileLock
 
-from shopplan.solver.runtime.jit import CACHE_FOLDER
+from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
 from tests.support.shops import DATA, SHARED, job_shop, needs_shared
 
 

@@ -11,6 +11,7 @@ from fastapi import Depends, Query, Request
 from ...store.database import Database
 from ...store.instances import Instances
 from ...store.live import Live
+from ...store.redis_address import RedisAddress
 from ...store.runs import Runs
 from ...store.settings import Settings
 from ...worker.queue import celery_app, wake_a_worker
@@ -21,15 +22,15 @@ _POLLERS = 2
 
 
 class Service:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, redis: RedisAddress) -> None:
         self.limits = settings.limits
         self.database = Database(settings.database_url.get_secret_value())
         self.instances = Instances(self.database)
         self.runs = Runs(self.database, settings.max_queued_runs)
-        self.live = Live(settings.redis_url.get_secret_value())
+        self.live = Live(redis)
         self.offloader = Offloader(settings.max_reading_bytes)
         self.closing = Event()  # tells streams and waiting requests to end
-        self._queue = celery_app(settings.redis_url.get_secret_value())
+        self._queue = celery_app(redis)
         self._publisher = ThreadPoolExecutor(1, "publisher")
         self._pollers = ThreadPoolExecutor(_POLLERS, "poller")
 

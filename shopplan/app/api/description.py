@@ -64,6 +64,14 @@ UPLOAD = {
     }
 }
 RUN_REQUEST = {
+    "parameters": [
+        {
+            "name": "prefer",
+            "in": "header",
+            "schema": {"type": "string"},
+            "description": "`wait=N` holds the answer until the run ends, N seconds at most.",
+        }
+    ],
     "requestBody": {
         "required": True,
         "content": _json(
@@ -74,7 +82,7 @@ RUN_REQUEST = {
                 "One priority rule": {"instance": _SMALL_SHOP, "method": "dispatch", "parameters": {"rule": "SOT"}},
             },
         ),
-    }
+    },
 }
 
 
@@ -88,6 +96,9 @@ def complete_description(app: FastAPI, *, with_keys: bool) -> None:
         "bearer": {"type": "http", "scheme": "bearer"},
         "key": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
     }
+    # FastAPI describes a stream with `itemSchema`, which OpenAPI 3.1 does not have.
+    stream = document["paths"]["/v1/runs/{run_id}/events"]["get"]["responses"]["200"]["content"]
+    stream["text/event-stream"] = {"schema": {"type": "string"}}
     for path, operations in document["paths"].items():
         for operation in operations.values() if with_keys and path not in ("/healthz", "/readyz") else ():
             operation["security"] = [{"bearer": []}, {"key": []}]

@@ -15,12 +15,10 @@ from prometheus_client import (
 )
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
-from sqlalchemy import select
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from ...store.runs import Status
-from ...store.tables import runs
 from .context import Context, Service
 from .problems import documented, problem
 from .schemas import Readiness
@@ -30,12 +28,11 @@ router = APIRouter(tags=["health"])
 
 def _readiness(service: Service) -> Readiness:
     try:
-        with service.database.reading() as connection:
-            connection.execute(select(runs.c.id).limit(1))
-        database = True
-    except SQLAlchemyError:
-        database = False
-    return Readiness(database=database, redis=service.live.is_up(), worker=service.live.has_worker())
+        identity = service.database.identity()
+    except (SQLAlchemyError, OSError):
+        identity = None
+    has_worker = identity is not None and service.live.has_worker(identity)
+    return Readiness(database=identity is not None, redis=service.live.is_up(), worker=has_worker)
 
 
 @router.get("/healthz")
@@ -46,7 +43,7 @@ async def get_health() -> dict[str, str]:
 
 @router.get("/readyz", response_model=Readiness, responses=documented(503))
 def get_readiness(service: Context) -> Readiness | Response:
-    """The database, Redis and a worker are up."""
+    """A run would start: the database takes writes, and wake-ups reach a worker on it through Redis."""
     checks = _readiness(service)
     if down := [name for name, is_up in checks if not is_up]:
         return problem(503, f"Not ready: waiting for {', '.join(down)}.", {"Retry-After": "1"}, checks=checks)

@@ -73,7 +73,7 @@ def _http_error(request: Request, error: Exception) -> Response:
     if error.status_code == 405:  # Starlette names only the methods of the first route with this path
         routes = request.app.router.routes
         fits = (m for m in _METHODS if any(r.matches({**request.scope, "method": m})[0] == Match.FULL for r in routes))
-        headers = {"Allow": ", ".join(fits)}
+        headers = {"Allow": ", ".join(fits).replace("GET", "GET, HEAD")}
     return problem(error.status_code, str(error.detail).encode(errors="replace").decode(), headers)
 
 

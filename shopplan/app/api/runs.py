@@ -57,9 +57,6 @@ async def create_run(
         str | None,
         Header(min_length=1, max_length=255, description="A repeat gives the same run; another body is refused."),
     ] = None,
-    prefer: Annotated[
-        str | None, Header(description="`wait=N` holds the answer until the run ends, N seconds at most.")
-    ] = None,
 ) -> Response:
     """Queue a run. Once it is accepted it is in the database, and will end exactly once."""
     async with raw_body(request, service.limits.max_body_bytes) as body:
@@ -70,7 +67,7 @@ async def create_run(
         )
     row = await run_in_threadpool(_submit, service, parsed, idempotency_key)
     headers = {"Location": f"/v1/runs/{row['id']}"}
-    if wait := _PREFER_WAIT.search(prefer or ""):
+    if wait := _PREFER_WAIT.search(", ".join(request.headers.getlist("prefer"))):
         seconds = min(float(wait[1]), _LONGEST_WAIT)
         row = await _ended(request, service, row, seconds)
         headers["Preference-Applied"] = f"wait={seconds:g}"

@@ -1,7 +1,9 @@
 """Puts the application together, and serves it."""
 
 import gc
+import signal
 import socket
+import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from importlib.resources import files
@@ -9,25 +11,27 @@ from pathlib import Path
 from types import FrameType
 
 import uvicorn
-from fastapi import FastAPI
-from fastapi.responses import FileResponse
+from fastapi import FastAPI, Request
+from fastapi.responses import FileResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
 
 from ... import __version__
+from ...store.redis_address import RedisAddress
 from ...store.settings import Settings
 from . import health, instances, runs
 from .access import AccessGuard
 from .context import Service
 from .description import complete_description
 from .problems import documented, install_handlers
+from .proxying import PREFIX_KEY, HeadAsGet, UnderPrefix
 
 _PAGE = Path(__file__).parent.parent / "page"
 # Swagger UI styles its elements inline and embeds its icons.
 _DOCS_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'"
 
 
-def create_app(settings: Settings) -> FastAPI:
-    service = Service(settings)
+def create_app(settings: Settings, redis: RedisAddress) -> FastAPI:
+    service = Service(settings, redis)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -38,6 +42,7 @@ def create_app(settings: Settings) -> FastAPI:
         title="Shopplan",
         version=__version__,
         summary="Post an instance, start a run, follow its generations, and fetch the schedule.",
+        openapi_url=None,
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
@@ -54,6 +59,8 @@ def create_app(settings: Settings) -> FastAPI:
     complete_description(app, with_keys=bool(settings.keys))
     app.add_middleware(AccessGuard, keys=settings.keys)
     app.add_middleware(health.RequestMetrics, registry=app.state.registry)
+    app.add_middleware(HeadAsGet)
+    app.add_middleware(UnderPrefix, root_path=settings.root_path)
     return app
 
 
@@ -66,12 +73,16 @@ def _add_pages(app: FastAPI) -> None:
     async def api_page() -> FileResponse:
         return FileResponse(_PAGE / "docs.html", headers={"Content-Security-Policy": _DOCS_POLICY})
 
+    @app.get("/openapi.json", include_in_schema=False)
+    async def openapi(request: Request) -> JSONResponse:
+        return JSONResponse(app.openapi() | {"servers": [{"url": request.scope.get(PREFIX_KEY, "/")}]})
+
     app.mount("/static", StaticFiles(directory=_PAGE), "static")
     app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")), "swagger")
 
 
-def serve_api(settings: Settings, listener: socket.socket) -> None:
-    app = create_app(settings)
+def serve_api(settings: Settings, redis: RedisAddress, listener: socket.socket) -> None:
+    app = create_app(settings, redis)
     gc.freeze()  # a full collection would otherwise pause every request for the size of the libraries
 
     class Server(uvicorn.Server):
@@ -81,4 +92,6 @@ def serve_api(settings: Settings, listener: socket.socket) -> None:
 
     # No access log: an address can hold a key that a client put there by mistake.
     config = uvicorn.Config(app, log_config=None, access_log=False, server_header=False, timeout_graceful_shutdown=3)
+    # Once it has shut down, uvicorn raises the signal again, which must leave time to close the database.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     Server(config).run([listener])

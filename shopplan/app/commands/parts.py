@@ -2,44 +2,39 @@
 
 import errno
 import logging
+import os
 import socket
-import time
 
-from sqlalchemy.exc import ArgumentError
-
-from ...migrations import NewerSchemaError, migrate
-from ...store.database import DATABASE_AWAY, Database
 from ...store.live import Live
 from ...store.logs import configure_logging
-from ...store.settings import Settings
-from .environment import load_settings
+from ...store.redis_address import RedisAddress
+from ...store.settings import Settings, load_settings
+from .database import prepared_database
 from .failure import CommandError
 
 log = logging.getLogger(__name__)
-_DATABASE_WAIT_SECONDS = 30
 
 
-def prepare_database(url: str) -> None:
-    """Every part migrates as it starts, so none can meet a schema older than its own."""
+def _settings_with(*required: str) -> Settings:
+    settings = load_settings()
+    if missing := [f"SHOPPLAN_{name.upper()}" for name in required if not getattr(settings, name)]:
+        raise CommandError(f"Set {' and '.join(missing)}, or use `shopplan serve`, which needs no settings.", 2)
+    configure_logging(settings)
+    return settings
+
+
+def _redis_address(settings: Settings) -> RedisAddress:
     try:
-        database = Database(url)
-    except (ArgumentError, ImportError, TypeError, ValueError):
-        raise CommandError(
-            "SHOPPLAN_DATABASE_URL must be like postgresql://user:password@host/name or sqlite:///file.", 2
-        ) from None
-    give_up = time.monotonic() + (0 if database.is_sqlite else _DATABASE_WAIT_SECONDS)
-    while True:
-        try:
-            migrate(database)
-            database.engine.dispose()
-            return
-        except (NewerSchemaError, OSError) as error:
-            raise CommandError(str(error)) from None
-        except DATABASE_AWAY as error:
-            if time.monotonic() >= give_up:
-                raise CommandError(f"The database cannot be reached: {getattr(error, 'orig', error)}") from None
-            log.warning("Waiting for the database")
-            time.sleep(1)
+        return RedisAddress.parse(settings.redis_url.get_secret_value())
+    except ValueError as error:
+        raise CommandError(f"SHOPPLAN_REDIS_URL {error}.", 2) from None
+
+
+def _forget_celery_settings() -> None:
+    """They are another program's, and Celery would put them before ours. It reads some as it is imported."""
+    for name in list(os.environ):
+        if name.startswith(("CELERY_", "KOMBU_")) or name == "FORKED_BY_MULTIPROCESSING":
+            del os.environ[name]
 
 
 def listen(host: str, port: int, settings: Settings) -> socket.socket:
@@ -65,35 +60,35 @@ def address_of(listener: socket.socket) -> str:
 
 
 def run_api(host: str, port: int, inherited_socket: int | None) -> None:
-    from ..api.server import serve_api
-
-    settings = load_settings("database_url", "redis_url")
-    configure_logging(settings)
+    settings = _settings_with("database_url", "redis_url")
+    redis = _redis_address(settings)
     listener = listen(host, port, settings) if inherited_socket is None else socket.socket(fileno=inherited_socket)
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    prepare_database(settings.database_url.get_secret_value())
-    if inherited_socket is None:
-        log.info("API listening", extra={"address": address_of(listener)})
-    serve_api(settings, listener)
+    _forget_celery_settings()
+    with prepared_database(settings.database_url.get_secret_value()):
+        from ..api.server import serve_api
+
+        if inherited_socket is None:
+            log.info("API listening", extra={"address": address_of(listener)})
+        serve_api(settings, redis, listener)
 
 
 def run_worker() -> int:
-    settings = load_settings("database_url", "redis_url")
-    configure_logging(settings)
-    prepare_database(settings.database_url.get_secret_value())
-    from ...worker.process import Worker
+    settings = _settings_with("database_url", "redis_url")
+    redis = _redis_address(settings)
+    _forget_celery_settings()
+    with prepared_database(settings.database_url.get_secret_value()):
+        from ...worker.process import Worker
 
-    return Worker(settings).run()
+        return Worker(settings, redis).run()
 
 
 def check_worker() -> int:
-    if not Live(load_settings("redis_url").redis_url.get_secret_value()).has_worker(on_this_host=True):
+    if not Live(_redis_address(_settings_with("redis_url"))).has_worker_on_this_host():
         raise CommandError("No worker on this host has reported to Redis in the last few seconds.")
     return 0
 
 
 def run_migrations() -> None:
-    settings = load_settings("database_url")
-    configure_logging(settings)
-    prepare_database(settings.database_url.get_secret_value())
-    log.info("The database is up to date")
+    with prepared_database(_settings_with("database_url").database_url.get_secret_value()):
+        log.info("The database is up to date")

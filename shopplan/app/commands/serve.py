@@ -10,15 +10,19 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 from threading import Event
+from urllib.parse import quote
 
 from filelock import FileLock, Timeout
 from sqlalchemy import URL
 
+from ...solver.runtime.scratch import scratch_folder
 from ...solver.runtime.tether import tethered
 from ...store.live import Live
-from .environment import load_settings
+from ...store.redis_address import RedisAddress
+from ...store.settings import load_settings
+from .database import DATABASE_NAME, prepared_database
 from .failure import CommandError
-from .parts import address_of, listen, prepare_database
+from .parts import address_of, listen
 
 _WATCH_SECONDS = 0.1
 _STOP_SECONDS = 9
@@ -107,14 +111,15 @@ def serve(host: str, port: int, data_dir: Path) -> None:
         except OSError as error:
             raise CommandError(f"Cannot use the data folder {data_dir}: {error.strerror}.") from None
         listener = stack.enter_context(listen(host, port, settings))
-        database_url = URL.create("sqlite", database=str(data_dir / "shopplan.db")).render_as_string()
-        prepare_database(database_url)
-        parent = None if len(tempfile.gettempdir()) < _LONGEST_SOCKET_FOLDER else "/tmp"
+        database_url = URL.create("sqlite", database=str(data_dir / DATABASE_NAME)).render_as_string()
+        stack.enter_context(prepared_database(database_url))
+        parent = scratch_folder() or data_dir
+        parent = parent if len(str(parent)) < _LONGEST_SOCKET_FOLDER else Path("/tmp")
         socket_path = Path(
             stack.enter_context(tempfile.TemporaryDirectory(prefix="shopplan-", dir=parent)), "valkey.sock"
         )
         env = {"SHOPPLAN_LOG_FORMAT": "text" if sys.stderr.isatty() else "json", **os.environ}
-        env |= {"SHOPPLAN_DATABASE_URL": database_url, "SHOPPLAN_REDIS_URL": f"unix://{socket_path}"}
+        env |= {"SHOPPLAN_DATABASE_URL": database_url, "SHOPPLAN_REDIS_URL": f"unix://{quote(str(socket_path))}"}
         _supervise(stack, env, listener, socket_path, stopping, data_dir)
     _say("Shopplan has stopped.")
 
@@ -131,10 +136,10 @@ def _supervise(
     stack.callback(_stop, api, worker)
     address = address_of(listener)
     _say(f"Shopplan is at {address} with its data in {data_dir}. Ctrl-C stops it.")
-    live, ready = Live(env["SHOPPLAN_REDIS_URL"]), False
+    live, ready = Live(RedisAddress.parse(env["SHOPPLAN_REDIS_URL"])), False
     while not stopping.is_set():
         time.sleep(_WATCH_SECONDS)
         for child in (valkey, api, worker):
             child.keep_alive()
-        if not ready and (ready := live.has_worker()):
+        if not ready and (ready := live.has_worker_on_this_host()):
             _say(f"Ready. The planner's page is at {address} and the API's description at {address}/docs")

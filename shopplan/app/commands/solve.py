@@ -1,47 +1,27 @@
-"""`solve`: one run in this process, with no server."""
+"""What `solve` and `convert` add to the library: the standard input, progress on the terminal, and Ctrl-C."""
 
 import signal
 import sys
 import time
 from pathlib import Path
+from threading import Event
+from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
-
-from ...solver.model.errors import SolveError
-from ...solver.model.options import Options
+from ...solver.model.errors import quoted, refusal
+from ...solver.model.options import Options, default_objective
 from ...solver.model.progress import Generation
-from ...solver.model.schedule import Schedule
-from ...solver.model.shop import Shop
-from ...solver.solving import Solving, Unsupervised
+from .. import library
+from ..formats.files import Source
+from ..formats.options import ReadOptions
 from ..formats.writers.words import OBJECTIVE_NAMES, number
-from .failure import CommandError
-from .files import read_file
 from .terminal import tell
-
-_MAX_SCHEDULE_BYTES = 2**30
-
-
-class _Keyboard(Unsupervised):
-    """The first Ctrl-C stops the search and keeps its best plan; a second one ends the command."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._pressed = False
-        signal.signal(signal.SIGINT, self._press)
-
-    def cancelled(self) -> bool:
-        return self._pressed
-
-    def _press(self, *_: object) -> None:
-        self._pressed = True
-        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 class _ProgressLine:
     """Rewrites one line on a terminal, and elsewhere writes a line every second."""
 
-    def __init__(self, options: Options) -> None:
-        self._options, self._live = options, sys.stderr.isatty()
+    def __init__(self, objective: str, time_limit: float) -> None:
+        self._objective, self._time_limit, self._live = objective, time_limit, sys.stderr.isatty()
         self._next, self._explained = 0.0, False
 
     def explain_wait(self) -> None:
@@ -54,10 +34,9 @@ class _ProgressLine:
         if time.monotonic() < self._next:
             return
         self._next = time.monotonic() + (0.1 if self._live else 1)
-        objective = OBJECTIVE_NAMES[self._options.objective or "makespan"]
         text = (
-            f"{entry.elapsed:5.1f}/{self._options.time_limit:g} s  generation {entry.generation}  "
-            f"{objective} {number(entry.best_objective)}  bound {number(entry.lower_bound)}"
+            f"{entry.elapsed:5.1f}/{self._time_limit:g} s  generation {entry.generation}  "
+            f"{self._objective} {number(entry.best_objective)}  bound {number(entry.lower_bound)}"
         )
         print(f"\r\x1b[K{text}" if self._live else text, end="" if self._live else "\n", file=sys.stderr, flush=True)
 
@@ -66,32 +45,52 @@ class _ProgressLine:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
 
 
-def read_schedule(path: Path) -> Schedule:
+def _first_ctrl_c() -> Event:
+    """A second one ends the command."""
+    pressed = Event()
+
+    def press(*_: object) -> None:
+        pressed.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    signal.signal(signal.SIGINT, press)
+    return pressed
+
+
+def _source(path: Path) -> Source:
+    return sys.stdin.buffer if str(path) == "-" else path
+
+
+def read(file: Path, shop: Path | None, options: ReadOptions) -> library.Instance:
+    columns = {}
+    for entry in options.column:
+        header, equals, meaning = entry.rpartition("=")
+        if not equals:
+            raise refusal(f"--column {quoted(entry)} must be Header=field.")
+        columns[header] = meaning
+    given: dict[str, Any] = options.model_dump(exclude={"column"})
+    instance = library.read(_source(file), shop=_source(shop) if shop else None, columns=columns, **given)
+    if instance.columns:
+        tell("Columns: " + ", ".join(f"{header} → {meaning}" for header, meaning in instance.columns.items()))
+    for warning in instance.warnings:
+        tell(f"Warning: {warning}")
+    return instance
+
+
+def solve(instance: library.Instance, options: Options, previous: Path | None) -> library.Result:
+    objective = options.objective or default_objective(options.method, instance.has_due_dates)
+    progress = _ProgressLine(OBJECTIVE_NAMES[objective], options.time_limit)
     try:
-        return TypeAdapter(Schedule).validate_json(
-            read_file(path, _MAX_SCHEDULE_BYTES).data.removeprefix(b"\xef\xbb\xbf")
+        result = library.solve(
+            instance,
+            **options.model_dump(),
+            previous=_source(previous) if previous else None,
+            on_generation=progress.show,
+            on_compiling=progress.explain_wait,
+            cancelled=_first_ctrl_c().is_set,
         )
-    except ValidationError:
-        raise CommandError(f"{path} is not a schedule as `shopplan solve --json` writes it.", 2) from None
-
-
-def solve(shop: Shop, options: Options, previous: Schedule | None) -> tuple[Schedule, str, float]:
-    """The schedule, why the run stopped, and its seconds."""
-    progress = _ProgressLine(options)
-    solving = Solving(
-        shop,
-        options,
-        previous=previous,
-        supervisor=_Keyboard(),
-        on_generation=progress.show,
-        on_compiling=progress.explain_wait,
-    )
-    try:
-        reason, seconds = solving.run(), solving.elapsed
     finally:
         progress.clear()
-    if (schedule := solving.schedule()) is None:
-        raise SolveError("Interrupted before there was a schedule.")
-    for warning in schedule["warnings"]:
+    for warning in result.schedule["warnings"]:
         tell(f"Warning: {warning}")
-    return schedule, reason, seconds
+    return result

@@ -4,11 +4,12 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ...solver.model.clock import Clock, time_zone
+from ...solver.model.clock import Clock
 from ...solver.model.errors import InputError, quoted, refusal
 from ...solver.model.limits import Limits
 from ...solver.model.shop import Shop
 from ...solver.model.validation import checked_shop, lookalike_machines
+from ...solver.model.zones import time_zone
 from .benchmark import is_benchmark, read_benchmark
 from .decoding import decode
 from .json_text import parse_json

@@ -10,8 +10,8 @@ from ..model.options import Options, Rule, StopReason
 from ..problem.arrays import LATE_JOBS, MAKESPAN, Plan, Problem, Score
 from ..problem.timing import score_plan
 from ..proofs.bounds import Bounds
+from ..runtime.kernel_cache import KernelSet
 from ..runtime.stopwatch import Stopwatch
-from ..runtime.warmup import KernelSet
 from .dispatch.rules import Dispatcher
 
 _SHORTEST_GENERATION = 0.005  # seconds, on a machine several times faster than any today

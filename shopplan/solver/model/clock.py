@@ -3,26 +3,15 @@
 import math
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
-from functools import cache, lru_cache
-from zoneinfo import ZoneInfo, available_timezones
+from functools import lru_cache
 
 from .errors import quoted
 from .instance import UNIT_SECONDS, Instance
+from .zones import time_zone
 
 DAY = 86_400
 WEEK = 7 * DAY
 _LAST_TIMESTAMP = int(datetime(9999, 1, 1, tzinfo=UTC).timestamp())
-
-
-@cache
-def _zone_names() -> frozenset[str]:
-    return frozenset(available_timezones())
-
-
-def time_zone(name: str | None) -> ZoneInfo:
-    if name not in (None, "UTC") and name not in _zone_names():
-        raise ValueError(f"{quoted(name)} is not a known time zone; use a name such as Europe/Madrid")
-    return ZoneInfo(name or "UTC")
 
 
 @lru_cache(maxsize=65_536)

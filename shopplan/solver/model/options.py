@@ -120,8 +120,12 @@ def checked_options(options: Options, traits: Traits, limits: Limits, *, replann
             Fault(f"Method '{options.method}' cannot honour {feature}. Use the method 'memetic'.", "/method")
             for feature in _beyond_the_published_methods(options, traits, replanning)
         )
-    by_due_dates = options.method not in _PUBLISHED_METHODS and traits.has_due_dates
-    return options.model_copy(update={"objective": options.objective or ("tardiness" if by_due_dates else "makespan")})
+    objective = options.objective or default_objective(options.method, traits.has_due_dates)
+    return options.model_copy(update={"objective": objective})
+
+
+def default_objective(method: Method, has_due_dates: bool) -> Objective:
+    return "tardiness" if has_due_dates and method not in _PUBLISHED_METHODS else "makespan"
 
 
 def _option_faults(options: Options, limits: Limits, replanning: bool) -> Iterator[Fault]:

@@ -6,12 +6,13 @@ from datetime import date
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, TypeVar
 
-from .clock import Clock, time_zone
+from .clock import Clock
 from .errors import Fault, listing, quoted
 from .instance import Instance, Job, Machine, Operation
 from .limits import Limits
 from .shape import suggestion
 from .shop import machines_of, members_by_name
+from .zones import time_zone
 
 _Key = TypeVar("_Key", bound=Hashable)
 _MAX_METADATA_DEPTH = 16

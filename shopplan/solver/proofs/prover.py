@@ -15,6 +15,7 @@ import numpy as np
 from ..methods.dispatch.rules import order_by
 from ..methods.search import Search
 from ..problem.arrays import NEVER, Plan, Score
+from ..runtime.scratch import scratch_folder
 from ..runtime.tether import as_helper
 
 _MAX_OPERATIONS = 160
@@ -39,6 +40,7 @@ class Prover:
             and bool((problem.weight == np.round(problem.weight)).all())
             and search.options.max_generations is None  # its timing would make the run unrepeatable
             and find_spec("ortools") is not None
+            and scratch_folder() is not None
         )
 
     @property

@@ -12,10 +12,10 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from functools import cache
 from itertools import accumulate, islice
-from zoneinfo import ZoneInfo
 
 from ..model.instance import UNIT_SECONDS, WEEKDAYS, Calendar, Instance, Job, Machine, Operation
 from ..model.schedule import OperationRow, Schedule
+from ..model.zones import time_zone
 
 
 class InvalidScheduleError(Exception):
@@ -53,7 +53,7 @@ class _Verifier:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.instance, self.schedule = instance, schedule
         self.unit = unit = UNIT_SECONDS[instance.time_unit]
-        self.zone = ZoneInfo(instance.timezone or "UTC")
+        self.zone = time_zone(instance.timezone)
         self.zero = self._epoch(instance.start) if instance.start else 0
         self.seconds = cache(
             lambda value: value * unit if type(value) is int else math.ceil(Fraction(str(value)) * unit)

@@ -1,20 +1,16 @@
-"""How kernels are compiled and cached, and the small tools that they share."""
+"""How kernels are compiled, and the small tools that they share."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import register_jitable
-from platformdirs import user_cache_path
 
 from ..problem.arrays import Array, Problem
 from ..problem.arrays import index as index
+from .kernel_cache import KernelCache
 from .references import by_reference as by_reference
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -24,37 +20,12 @@ uint64: Any = np.uint64
 lowest_bit: Any = trailing_zeros
 
 
-def _cache_folder() -> tuple[Path, bool]:
-    """The folder, and whether other processes can add to it for this one.
-
-    It is named after all kernel sources, because numba misses a change in a function that a cached one calls.
-    """
-    digest = hashlib.sha256(f"{numba.__version__} {__file__}".encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        source = path.read_bytes()
-        if b"jit import" in source or path.name in ("arrays.py", "placing.py", "references.py"):
-            digest.update(source)
-    folder = Path(os.environ.get("SHOPPLAN_CACHE_DIR") or user_cache_path("shopplan")) / digest.hexdigest()[:16]
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return Path(tempfile.mkdtemp(prefix="shopplan-kernels-")), False
-    return folder, os.access(folder, os.W_OK)
-
-
-CACHE_FOLDER, CACHE_IS_SHARED = _cache_folder()
-
-
-def _compiler(**flags: bool) -> Callable[[_Function], _Function]:
+def _compiler(*, cache: bool = False, **flags: bool) -> Callable[[_Function], _Function]:
     def decorate(function: _Function) -> _Function:
-        config: Any = numba.config
-        theirs, config.CACHE_DIR = config.CACHE_DIR, str(CACHE_FOLDER)
-        try:
-            return cast(
-                _Function, numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
-            )
-        finally:
-            config.CACHE_DIR = theirs
+        compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
+        if cache:
+            compiled._cache = KernelCache(function)
+        return cast(_Function, compiled)
 
     return decorate
 

@@ -12,18 +12,13 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from importlib import import_module
-from typing import Literal, get_args
 
 from filelock import FileLock
 
 from ..model.errors import SolveError
 from .cores import usable_cores
-from .jit import CACHE_FOLDER, CACHE_IS_SHARED
+from .kernel_cache import ALL_SETS, CACHE_FOLDER, CACHE_IS_SHARED, KernelSet
 from .tether import as_helper
-
-# In an order that keeps two compilers busy
-KernelSet = Literal["dispatch", "plain_walks", "detailed_walks", "annealing", "exhaustive", "genetic", "squeezing"]
-ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
 
 _MOST_COMPILERS = 2  # each takes about 400 MB
 _POLL_SECONDS = 0.05

@@ -3,12 +3,12 @@
 from datetime import datetime
 from typing import Any
 
-from ....solver.model.clock import time_zone
 from ....solver.model.errors import Fault, InputError, listing, quoted, refusal, refuse_any
 from ....solver.model.instance import UNIT_SECONDS
 from ....solver.model.limits import Limits
 from ....solver.model.shape import suggestion
 from ....solver.model.validation import refuse_too_many_operations
+from ....solver.model.zones import time_zone
 from ..options import Reading, ReadOptions
 from . import names
 from .dates import DATE_ORDERS, Dates

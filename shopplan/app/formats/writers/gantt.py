@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from html import escape
-from zoneinfo import ZoneInfo
 
 from ....solver.model.instance import UNIT_SECONDS
 from ....solver.model.schedule import OperationRow, Schedule, Segment
+from ....solver.model.zones import time_zone
 from .words import by_machine, number
 
 _PLOT_WIDTH, _ROW, _TOP, _MARGIN, _CHARACTER = 1400, 28, 92, 20, 6.6
@@ -113,7 +113,7 @@ class _Chart:
         unit = UNIT_SECONDS[schedule["time_unit"]]
         least = self.span * unit / 60 / _MOST_TICKS
         minutes = next((step for step in _STEP_MINUTES if step >= least), math.ceil(least / 1440) * 1440)
-        start = datetime.fromisoformat(schedule["start_at"]).astimezone(ZoneInfo(schedule["timezone"]))
+        start = datetime.fromisoformat(schedule["start_at"]).astimezone(time_zone(schedule["timezone"]))
         style = "%a %d %H:%M" if minutes < 1440 else "%a %d %b" if minutes < 40_000 else "%d %b %Y"
         midnight, skipped = start.replace(hour=0, minute=0, second=0), (start.hour * 60 + start.minute) // minutes
         for count in range(skipped, skipped + _MOST_TICKS + 2):

@@ -8,8 +8,8 @@ import numpy as np
 
 from ....problem.arrays import FLOW_TIME, LATE_JOBS, NEVER, Array, Problem
 from ....problem.timing import time_plan
+from ....runtime.kernel_cache import KernelSet
 from ....runtime.lanes import Lanes
-from ....runtime.warmup import KernelSet
 from ...search import Candidate, Search, by_score
 from ..pacing import WORK_A_GENERATION, Stage
 from .founders import by_finishing_times, founders

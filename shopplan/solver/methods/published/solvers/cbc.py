@@ -1,4 +1,4 @@
-"""CBC's command line, in both Debian's version 2.10 and the later one of cbcbox."""
+"""CBC's command line, in both version 2.10, which Debian and PuLP have, and the later one of cbcbox."""
 
 import math
 import os
@@ -101,6 +101,10 @@ def _find_cbc() -> str:
         import cbcbox
 
         return str(cbcbox.cbc_bin_path())
+    if path is None and find_spec("pulp"):
+        from pulp.apis import coin_api
+
+        path = shutil.which(getattr(coin_api, "pulp_cbc_path", ""))
     if path is None:
         raise SolveError("CBC was not found. Install it (`pip install cbcbox`), or use the method 'memetic'.")
     return path

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ....model.errors import SolveError
+from ....runtime.scratch import scratch_folder
 from ....runtime.tether import as_helper
 
 MODEL_FILE = "model.lp"
@@ -25,7 +26,9 @@ class StoppedError(Exception):
 
 @contextmanager
 def folder_with(model: str) -> Iterator[Path]:
-    with tempfile.TemporaryDirectory(prefix="shopplan-solver-") as name:
+    if (scratch := scratch_folder()) is None:
+        raise SolveError("The solver needs a folder that it can write to. Set TMPDIR, or use the method 'memetic'.")
+    with tempfile.TemporaryDirectory(prefix="shopplan-solver-", dir=scratch) as name:
         Path(name, MODEL_FILE).write_text(model)
         yield Path(name)
 

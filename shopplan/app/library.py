@@ -1,0 +1,169 @@
+"""`read` and `solve`, which Python programs and the commands call."""
+
+import json
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import Path
+from typing import Any, TypedDict, Unpack
+
+from ..solver.model.errors import SolveError
+from ..solver.model.instance import TimeUnit
+from ..solver.model.options import Method, Objective, Options, StopReason, checked_options, traits_of
+from ..solver.model.progress import Generation
+from ..solver.model.schedule import Schedule
+from ..solver.model.shape import validated
+from ..solver.runtime.cores import usable_cores
+from ..store.settings import load_settings
+from .formats.files import FilePath, Source, output_format, plain, read_file, read_schedule, write_file
+from .formats.options import DateOrder, DecimalMark, ReadOptions
+from .formats.reader import Loaded, read_instance
+from .formats.writers import SCHEDULE_WRITERS
+from .formats.writers.instance_xlsx import instance_xlsx
+
+INSTANCE_FORMATS = ("json", "xlsx")
+
+
+class Instance:
+    """A shop and its orders that can be scheduled. `read` makes it."""
+
+    def __init__(self, loaded: Loaded) -> None:
+        self._shop, reading = loaded.shop, loaded.reading
+        #: What was assumed or left out in reading.
+        self.warnings: list[str] = loaded.warnings
+        #: For a table, the field that each header of the operations was read as.
+        self.columns: dict[str, str] = {
+            column.header or column.column: column.field
+            for column in reading.columns
+            if column.sheet == reading.sheet and column.field
+        }
+
+    def __repr__(self) -> str:
+        shop = self._shop
+        return f"<Instance: {len(shop.jobs):,} jobs, {len(shop.steps):,} operations, {len(shop.machines):,} machines>"
+
+    @property
+    def has_due_dates(self) -> bool:
+        return any(due is not None for due in self._shop.due)
+
+    def to_json(self) -> str:
+        return f"{self._shop.instance.to_json(indent=2)}\n"
+
+    def to_dict(self) -> dict[str, Any]:
+        """A copy of the instance JSON, which can be changed and given to `solve`."""
+        return json.loads(self._shop.instance.to_json())
+
+    def write(self, path: FilePath) -> None:
+        """As .json or .xlsx."""
+        is_workbook = output_format(Path(path), INSTANCE_FORMATS) == "xlsx"
+        write_file(Path(path), instance_xlsx(self._shop.instance) if is_workbook else self.to_json().encode())
+
+
+@dataclass(frozen=True)
+class Result:
+    """`schedule` is the schedule JSON, verified. `warnings` has those of reading and of planning."""
+
+    schedule: Schedule = field(repr=False)
+    stop_reason: StopReason
+    elapsed: float
+    warnings: list[str]
+
+    def write(self, path: FilePath) -> None:
+        """The schedule, as .json, .csv, .xlsx or .svg."""
+        write_file(Path(path), SCHEDULE_WRITERS[output_format(Path(path), SCHEDULE_WRITERS)].write(self.schedule))
+
+
+class Reading(TypedDict, total=False):
+    shop: Source | Instance | None
+    start: str | date | None
+    timezone: str | None
+    time_unit: TimeUnit | None
+    date_order: DateOrder | None
+    decimal: DecimalMark | None
+    columns: Mapping[str, str] | None
+    sheet: str | None
+    encoding: str | None
+    name: str | None
+
+
+def read(file: Source, **reading: Unpack[Reading]) -> Instance:
+    """Reads JSON, CSV, TSV, xlsx or benchmark text, or instance JSON as a dictionary. Raises `InputError`.
+
+    `shop` supplies machines and calendars, `start` is time 0, and `columns` maps headers to fields or to "ignore".
+    """
+    if unknown := reading.keys() - Reading.__annotations__:
+        raise TypeError(f"There is no argument {min(unknown)!r}.")
+    limits, shop = load_settings().limits, reading.pop("shop", None)
+    columns = [f"{header}={meaning}" for header, meaning in (reading.pop("columns", None) or {}).items()]
+    shop = shop.to_dict() if isinstance(shop, Instance) else shop
+    shop_file = None if shop is None else read_file(shop, limits.max_body_bytes)
+    options = validated(ReadOptions, plain({**reading, "column": columns}))
+    return Instance(read_instance(read_file(file, limits.max_body_bytes), options, limits, shop_file))
+
+
+def solve(
+    instance: Instance | Source,
+    *,
+    method: Method = "memetic",
+    objective: Objective | None = None,
+    time_limit: float = 10,
+    max_generations: int | None = None,
+    target: float | None = None,
+    stall_limit: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    previous: Result | Source | None = None,
+    freeze: float | None = None,
+    on_generation: Callable[[Generation], object] | None = None,
+    on_compiling: Callable[[], object] | None = None,
+    cancelled: Callable[[], bool] | None = None,
+    **reading: Unpack[Reading],
+) -> Result:
+    """Schedules an instance, or anything that `read` takes, in this process. Raises `InputError` or `SolveError`.
+
+    `on_generation` is called in this thread. Any thread may call `cancelled`; once it is true, the best plan so far is
+    the result. `on_compiling` is called before the solver is compiled, which happens once and takes up to a minute.
+    """
+    stops = {"time_limit": time_limit, "max_generations": max_generations, "target": target, "stall_limit": stall_limit}
+    search = {"method": method, "objective": objective, "seed": seed, "threads": threads, "freeze": freeze}
+    options = validated(Options, plain({**stops, **search, "parameters": parameters or {}}))
+    if not isinstance(instance, Instance):
+        instance = read(instance, **reading)
+    elif reading:
+        raise TypeError(f"There is no argument {min(reading)!r} for an instance that is read already.")
+    shop = instance._shop
+    options = checked_options(options, traits_of(shop), load_settings().limits, replanning=previous is not None)
+    earlier = (
+        previous.schedule if isinstance(previous, Result) else None if previous is None else read_schedule(previous)
+    )
+
+    from ..solver.solving import Solving  # it takes a second to import, which bad input need not wait for
+
+    solving = Solving(
+        shop,
+        options,
+        previous=earlier,
+        supervisor=_Caller(cancelled or _never, usable_cores()),
+        on_generation=on_generation or _never,
+        on_compiling=on_compiling or _never,
+    )
+    reason, seconds = solving.run(), solving.elapsed
+    if (schedule := solving.schedule()) is None:
+        raise SolveError("Interrupted before there was a schedule.")
+    return Result(schedule, reason, seconds, [*instance.warnings, *schedule["warnings"]])
+
+
+def _never(*_: object) -> bool:
+    return False
+
+
+class _Caller:
+    def __init__(self, cancelled: Callable[[], bool], cores: int) -> None:
+        self._cancelled, self._cores = cancelled, cores
+
+    def cancelled(self) -> bool:
+        return self._cancelled()
+
+    def cores(self) -> int:
+        return self._cores

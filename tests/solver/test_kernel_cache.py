@@ -1,0 +1,74 @@
+"""A cache that is read-only or damaged. Each case uses the set of kernels that compiles fastest."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
+from tests.support.parts import needed
+from tests.support.processes import SHOPPLAN
+from tests.support.shops import job_shop
+
+LOAD = """
+from shopplan.solver.methods.memetic.tabu.squeezing import fit_chains
+from shopplan.solver.runtime import warmup
+print(warmup.is_compiled(["squeezing"]))
+warmup.warm_up(["squeezing"])
+print("loaded" if fit_chains.stats.cache_hits else "compiled", warmup.CACHE_FOLDER.parent)
+"""
+READ_ONLY = 'for place in $(findmnt -rno TARGET); do [ "$place" = /dev/shm ] || mount -o remount,bind,ro "$place"; done'
+
+
+@pytest.fixture
+def cache(tmp_path):
+    return shutil.copytree(CACHE_FOLDER, tmp_path / CACHE_FOLDER.name)
+
+
+def run(command, cache, stdin=None):
+    env = os.environ | {"SHOPPLAN_CACHE_DIR": str(cache.parent)}
+    done = subprocess.run(command, env=env, input=stdin, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+def in_a_read_only_container(*command):
+    """In a mount namespace of its own, where only a new /dev/shm can be written to."""
+    unshare = ["unshare", "--mount", *["--map-root-user"] * (os.geteuid() != 0)]
+    needed(subprocess.run([*unshare, "true"]).returncode == 0, "The right to make a mount namespace")
+    script = f'{READ_ONLY}; mount -t tmpfs tmpfs /dev/shm && [ ! -w /tmp ] && [ ! -w . ] && exec "$@"'
+    return [*unshare, "sh", "-c", script, "sh", *command]
+
+
+@pytest.mark.parametrize("method", ["memetic", "milp"])
+def test_a_read_only_file_system_solves_from_its_cache(cache, method):
+    shop = json.dumps(job_shop(8, 8, seed=3) if method == "memetic" else job_shop(4, 4))
+    command = in_a_read_only_container(*SHOPPLAN, "solve", "-", "--json", "--method", method, "--time-limit", "200")
+    done = run(command, cache, shop)
+    assert (json.loads(done.stdout)["optimal"], "Compiling" in done.stderr) == (True, False)
+
+
+def test_a_read_only_cache_is_loaded_if_whole_and_else_rebuilt_elsewhere(cache):
+    command = in_a_read_only_container(sys.executable, "-c", LOAD)
+    assert run(command, cache).stdout.split() == ["True", "loaded", str(cache.parent)]
+    (cache / "annealing.compiled").unlink()
+    assert run(command, cache).stdout.split() == ["False", "loaded", "/dev/shm/shopplan-kernels-0"]
+
+
+@pytest.mark.parametrize(
+    ("ending", "damage", "first_time"),
+    [
+        ("nb[ci]", lambda data: b"", ["False", "loaded"]),
+        ("nbi", lambda data: data[:40], ["True", "compiled"]),
+        ("nbc", lambda data: data[:2000] + bytes(2000) + data[4000:], ["True", "compiled"]),
+    ],
+    ids=["empty", "cut", "zeroed"],
+)
+def test_damaged_files_are_rebuilt(cache, ending, damage, first_time):
+    for file in cache.glob(f"*/*fit_chains*.{ending}"):
+        file.write_bytes(damage(file.read_bytes()))
+    assert run([sys.executable, "-c", LOAD], cache).stdout.split()[:2] == first_time
+    assert run([sys.executable, "-c", LOAD], cache).stdout.split()[:2] == ["True", "loaded"]
