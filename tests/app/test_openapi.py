@@ -1,5 +1,6 @@
 """The OpenAPI description is valid, and a client that is generated from it does the ERP's work."""
 
+import re
 import subprocess
 
 from openapi_spec_validator import validate
@@ -42,8 +43,9 @@ def test_a_generated_client_makes_the_three_calls(served, tmp_path):
     def run(*command):
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout
+        return done.stdout + done.stderr
 
-    run(tools / "openapi-python-client", "generate", *options, "--fail-on-warning")
+    warnings = re.findall(r"WARNING.*\s+(.*)", run(tools / "openapi-python-client", "generate", *options))
+    assert warnings == [f"Unsupported content type text/{kind}" for kind in ("csv", "plain")]  # it sends them as files
     printed = run(tools / "python", "-c", ERP, served.address, DATA / "shop-40.json")
     assert printed.split() == ["succeeded", "178", "True", "40", "404"]

@@ -14,7 +14,7 @@ from numba.core.registry import CPUDispatcher
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.runtime import warmup
 from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
-from tests.support.shops import ALL_FEATURES, ROOT, job_shop, possible_shops, solve, solving
+from tests.support.shops import ALL_FEATURES, ROOT, job_shop, mixed_shop, possible_shops, solve, solving
 
 
 def in_a_fresh_process(function, **env):
@@ -39,9 +39,11 @@ def solve_in_every_way():
     for document in (job_shop(10, 10), job_shop(50, 50)):
         published = solve(document, method="ga-lp", max_generations=2, parameters={"fitness": "graph"})
         assert solve(document)["makespan"] < published["makespan"]
-    for document in possible_shops([1], jobs=600, steps=6, features=ALL_FEATURES - {"pins"}):
-        for objective in ("makespan", "tardiness"):
-            solve(document, objective=objective, max_generations=12)
+    large = mixed_shop(1, jobs=600, steps=6, features=ALL_FEATURES - {"pins"})
+    for step in (step for order in large["jobs"] for step in order["operations"]):
+        step.pop("interruptible", None)  # some would fit no shift
+    for objective in ("makespan", "tardiness"):
+        solve(large, objective=objective, max_generations=12)
     assert kernels() == before
 
 

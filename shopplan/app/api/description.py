@@ -98,7 +98,7 @@ def complete_description(app: FastAPI, *, with_keys: bool) -> None:
     }
     # FastAPI describes a stream with `itemSchema`, which OpenAPI 3.1 does not have.
     stream = document["paths"]["/v1/runs/{run_id}/events"]["get"]["responses"]["200"]["content"]
-    stream["text/event-stream"] = {"schema": {"type": "string"}}
+    stream["text/event-stream"] = {"schema": {"description": "Server-Sent Events, each with JSON as its data."}}
     for path, operations in document["paths"].items():
         for operation in operations.values() if with_keys and path not in ("/healthz", "/readyz") else ():
             operation["security"] = [{"bearer": []}, {"key": []}]

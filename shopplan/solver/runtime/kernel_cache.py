@@ -16,6 +16,7 @@ from numba.core.codegen import get_host_cpu_features
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
 
+from ... import __version__
 from .scratch import scratch_folder
 
 # In an order that keeps two compilers busy
@@ -26,7 +27,7 @@ _INLINED_SOURCES = ("arrays.py", "placing.py", "references.py", "jit.py")
 
 def _version() -> str:
     """Of all kernel sources, because numba misses a change in a function that a cached one calls."""
-    built_for = (numba.__version__, sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features(), __file__)
+    built_for = (__version__, numba.__version__, sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features())
     digest = hashlib.sha256(repr(built_for).encode())
     for path in sorted(Path(__file__).parents[1].rglob("*.py")):
         source = path.read_bytes()
@@ -82,11 +83,11 @@ CACHE_FOLDER, CACHE_IS_SHARED = _choose_folder()
 
 
 class _Locator(UserProvidedCacheLocator):
-    """Unlike numba's own, it does not have to write in order to read."""
+    """Unlike numba's own, it does not have to write in order to read, and does not mind where Shopplan is installed."""
 
     def __init__(self, function: Any, file: str) -> None:
         super().__init__(function, file)
-        self._cache_path = str(CACHE_FOLDER / self.get_suitable_cache_subpath(file))
+        self._cache_path = str(CACHE_FOLDER / function.__module__.rpartition(".")[0])
 
     @classmethod
     def from_function(cls, function: Any, file: str) -> "_Locator":
