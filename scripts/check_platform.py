@@ -1,4 +1,4 @@
-"""Says, before anything is installed, if the pinned dependencies have no wheels here. It must run on old Pythons."""
+"""Says, before anything is installed, if the pinned dependencies have no wheels here. It must run on Python 3.6."""
 
 import platform
 import sys

@@ -1,3 +1,5 @@
+from functools import cache
+
 import cbcbox
 import pytest
 from pulp.apis import coin_api
@@ -5,6 +7,8 @@ from pulp.apis import coin_api
 from shopplan.solver.runtime.warmup import warm_up
 from tests.support.parts import system_program
 from tests.support.processes import Cluster, Postgres, start_serve
+
+DATABASES = ["sqlite", "postgresql"]
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -20,25 +24,44 @@ def postgres():
     server.close()
 
 
-def _new_database(request, tmp_path_factory):
-    if request.param == "sqlite":
-        return f"sqlite:///{tmp_path_factory.mktemp('database')}/shopplan.db"
+def _new_database(kind, request):
+    if kind == "sqlite":
+        return f"sqlite:///{request.getfixturevalue('tmp_path_factory').mktemp('database')}/shopplan.db"
     return request.getfixturevalue("postgres").new_database()
 
 
-@pytest.fixture(params=["sqlite", "postgresql"])
-def database_url(request, tmp_path_factory):
-    return _new_database(request, tmp_path_factory)
+@pytest.fixture(params=DATABASES)
+def database_url(request):
+    return _new_database(request.param, request)
 
 
-@pytest.fixture(scope="module", params=["sqlite", "postgresql"])
-def cluster(request, tmp_path_factory):
-    """One API and one worker, shared by a module's tests."""
-    cluster = Cluster(_new_database(request, tmp_path_factory))
-    cluster.start("worker")
-    cluster.client = cluster.api()[1].await_ready()
-    yield cluster
-    cluster.close()
+@pytest.fixture(scope="session")
+def shared_cluster(request):
+    """Starts each kind of cluster once."""
+
+    @cache
+    def start(database, with_worker):
+        cluster = Cluster(_new_database(database, request), lease_seconds=10 if with_worker else 2)
+        request.addfinalizer(cluster.close)
+        if with_worker:
+            cluster.start("worker")
+        cluster.client = cluster.api()[1].await_ready() if with_worker else cluster.api()[1]
+        return cluster
+
+    return start
+
+
+@pytest.fixture(params=DATABASES)
+def cluster(request, shared_cluster):
+    """One API and one worker."""
+    return shared_cluster(request.param, True)
+
+
+@pytest.fixture
+def workerless(request, shared_cluster):
+    """An API with no runs, for a test's own workers, which have short leases. On SQLite unless parametrised."""
+    yield (cluster := shared_cluster(getattr(request, "param", "sqlite"), False))
+    cluster.reset()
 
 
 @pytest.fixture

@@ -28,7 +28,7 @@ from ..store.redis_address import RedisAddress
 from ..store.settings import Settings
 from .attempt import Attempt, Services
 from .pulse import Pulse
-from .queue import SOLVE_TASK, celery_app
+from .queue import SOLVE_TASK, celery_app, wake_a_worker
 from .reconciler import Reconciler
 from .ticker import Ticker
 
@@ -144,4 +144,5 @@ class Worker:
 
     def _say_ready(self, **_: Any) -> None:
         signal.signal(signal.SIGHUP, signal.getsignal(signal.SIGTERM))  # Celery's own restart would hand nothing back
+        wake_a_worker(self.app)  # for runs that are waiting, and for the first pulse
         log.info("Worker ready", extra={"cores": self.cores, "slots": self.slots})

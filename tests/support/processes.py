@@ -27,10 +27,11 @@ ENDED = ("succeeded", "failed", "cancelled")
 
 def eventually(probe, seconds=60):
     """The first true value of `probe`. The limit only keeps a broken test from hanging."""
-    give_up = time.monotonic() + seconds
+    began = time.monotonic()
     while not (value := probe()):
-        assert time.monotonic() < give_up, f"still waiting after {seconds} s"
-        time.sleep(0.03)
+        waited = time.monotonic() - began
+        assert waited < seconds, f"still waiting after {seconds} s"
+        time.sleep(min(0.15, 0.02 + waited / 10))
     return value
 
 
@@ -140,7 +141,7 @@ class Postgres:
 
 class Client(httpx.Client):
     def __init__(self, address, **options):
-        super().__init__(base_url=address, timeout=90, trust_env=False, **options)
+        super().__init__(base_url=address, timeout=90, trust_env=False, verify=False, **options)
         self.address = address
 
     def submit(self, instance=None, headers=None, **options):
@@ -206,6 +207,14 @@ class Cluster:
         return [
             entry for process in self.processes for entry in process.records("Run ended") if entry["run_id"] == run_id
         ]
+
+    def reset(self):
+        """Leaves only the first process, which is the API, and no data."""
+        while self.processes[1:]:
+            self.processes.pop().kill()
+        for run in self.client.get("/v1/runs").json()["items"]:
+            self.client.delete(f"/v1/runs/{run['id']}")
+        self.valkey.client.flushall()
 
     def close(self):
         for process in self.processes:

@@ -14,11 +14,12 @@ from shopplan.solver.model.instance import Instance
 from shopplan.solver.results.verifier import verify
 from shopplan.store.redis_address import RedisAddress
 from shopplan.worker.queue import QUEUE, celery_app
-from tests.support.processes import Process, clean_environment, eventually, is_alive
+from tests.support.processes import Postgres, Process, clean_environment, eventually, is_alive
 from tests.support.shops import CASES, job_shop
 
 HARD = job_shop(20, 15)
 SMALL = CASES["four-by-four"]["instance"]
+on_both_databases = pytest.mark.parametrize("workerless", ["sqlite", "postgresql"], indirect=True)
 
 
 def assert_succeeds_once(cluster, client, run_id, instance=HARD):
@@ -39,19 +40,20 @@ def solving_process(worker):
     return max(zip(children, before, strict=True), key=lambda pair: pair[0].cpu_times().user - pair[1])[0]
 
 
-def started(cluster, **options):
-    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+def started(cluster, settings=None, **options):
+    worker, client = cluster.start("worker", **settings or {}), cluster.client
     run_id = client.submit(HARD, **{"time_limit": 3, **options})
     return worker, client, run_id, client.checkpointed(run_id)
 
 
-def test_a_killed_solving_process_resumes_from_its_checkpoint(new_cluster, database_url):
-    worker, client, run_id, _ = started(cluster := new_cluster(database_url), time_limit=4)
+@on_both_databases
+def test_a_killed_solving_process_resumes_from_its_checkpoint(workerless):
+    worker, client, run_id, _ = started(workerless, time_limit=4)
     client.await_run(run_id, lambda run: run["elapsed"] > 1.5)
     saved = client.schedule(run_id)["makespan"]
     solving_process(worker).kill()
     before = client.await_run(run_id, lambda run: run["status"] == "queued" or run["attempt"] == 2)
-    assert assert_succeeds_once(cluster, client, run_id)["attempt"] == 2
+    assert assert_succeeds_once(workerless, client, run_id)["attempt"] == 2
     resumed = [
         data
         for event, _, data in client.events(run_id)
@@ -61,50 +63,49 @@ def test_a_killed_solving_process_resumes_from_its_checkpoint(new_cluster, datab
     assert resumed[0]["elapsed"] > 0.5
 
 
-def test_a_killed_worker_leaves_no_process_and_another_takes_over(new_cluster, database_url):
-    worker, client, run_id, saved = started(cluster := new_cluster(database_url))
+@on_both_databases
+def test_a_killed_worker_leaves_no_process_and_another_takes_over(workerless):
+    worker, client, run_id, saved = started(workerless)
     children = worker.descendants()
     worker.popen.kill()
     eventually(lambda: not any(map(is_alive, children)))
-    cluster.worker()
-    assert assert_succeeds_once(cluster, client, run_id)["best_cmax"] <= saved["makespan"]
+    workerless.worker()
+    assert assert_succeeds_once(workerless, client, run_id)["best_cmax"] <= saved["makespan"]
 
 
 @pytest.mark.parametrize("whole_group", [False, True])
-def test_sigterm_hands_the_run_back(new_cluster, whole_group):
-    cluster = new_cluster(lease_seconds=600, max_attempts=1)
-    worker, client, run_id, _ = started(cluster, time_limit=600)
+def test_sigterm_hands_the_run_back(workerless, whole_group):
+    worker, client, run_id, _ = started(workerless, {"lease_seconds": 600, "max_attempts": 1}, time_limit=600)
     worker.signal_all(signal.SIGTERM) if whole_group else worker.popen.terminate()
     assert worker.popen.wait(60) == 0, worker.output
     assert client.run(run_id)["status"] == "queued"
-    cluster.worker()
+    workerless.worker()
     client.await_run(run_id, lambda run: (run["status"], run["attempt"]) == ("running", 2))
 
 
 @pytest.mark.parametrize(("method", "solver"), [("ga-lp", "cbc"), ("milp", "cbc"), ("milp", "scip")])
-def test_sigterm_to_the_solver_first_and_then_to_all_hands_back_the_run_with_its_schedule(new_cluster, method, solver):
-    cluster = new_cluster(lease_seconds=600, max_attempts=1)
-    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+def test_sigterm_to_the_solver_first_and_then_to_all_hands_back_the_run_with_its_schedule(workerless, method, solver):
+    worker, client = workerless.start("worker", lease_seconds=600, max_attempts=1), workerless.client
     run_id = client.submit(job_shop(15, 10), method=method, parameters={"solver": solver}, time_limit=600)
     seen = client.await_run(run_id, lambda run: run["generation"])["best_cmax"]
     with suppress(psutil.NoSuchProcess):
         eventually(lambda: worker.descendant("model.lp")).terminate()
     time.sleep(0.3)
+    assert client.run(run_id)["best_cmax"] <= seen  # also between CBC's reports
     worker.signal_all(signal.SIGTERM)
     assert worker.popen.wait(60) == 0, worker.output
     assert client.run(run_id)["status"] == "queued"
     assert client.schedule(run_id)["makespan"] <= seen
 
 
-def test_a_solver_that_sigterm_does_end_waits_for_the_shutdown(new_cluster, tmp_path):
+def test_a_solver_that_sigterm_does_end_waits_for_the_shutdown(workerless, tmp_path):
     """As happens when the signal comes in the moment in which the solver starts."""
     (cbc := tmp_path / "cbc").write_text(
         f"#!{sys.executable}\nfrom signal import *\nopen(r'{tmp_path}/ended', 'w')\n"
         "signal(SIGTERM, SIG_DFL)\nraise_signal(SIGTERM)\n"
     )
     cbc.chmod(0o755)
-    cluster = new_cluster(cbc=cbc)
-    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+    worker, client = workerless.start("worker", cbc=cbc), workerless.client
     run_id = client.submit(SMALL, method="ga-lp", time_limit=600)
     eventually((tmp_path / "ended").exists)
     time.sleep(0.3)
@@ -112,19 +113,20 @@ def test_a_solver_that_sigterm_does_end_waits_for_the_shutdown(new_cluster, tmp_
     assert (worker.popen.wait(60), client.run(run_id)["status"]) == (0, "queued")
 
 
-def test_a_paused_worker_that_wakes_past_its_lease_changes_nothing(new_cluster, database_url):
-    sleeper, client, run_id, _ = started(cluster := new_cluster(database_url))
+@on_both_databases
+def test_a_paused_worker_that_wakes_past_its_lease_changes_nothing(workerless):
+    sleeper, client, run_id, _ = started(workerless)
     while True:
         sleeper.signal_all(signal.SIGSTOP)
-        if database_url.startswith("postgres") or not sqlite_is_locked(database_url):
+        if workerless.database_url.startswith("postgres") or not sqlite_is_locked(workerless.database_url):
             break
         sleeper.signal_all(signal.SIGCONT)  # a paused writer holds SQLite for everyone, as the docs say
-    cluster.worker()
-    run = assert_succeeds_once(cluster, client, run_id)
+    workerless.worker()
+    run = assert_succeeds_once(workerless, client, run_id)
     schedule = client.schedule(run_id)
     sleeper.signal_all(signal.SIGCONT)
     sleeper.await_output("Run dropped")
-    assert (client.run(run_id), client.schedule(run_id), len(cluster.endings(run_id))) == (run, schedule, 1)
+    assert (client.run(run_id), client.schedule(run_id), len(workerless.endings(run_id))) == (run, schedule, 1)
 
 
 def sqlite_is_locked(url):
@@ -172,8 +174,12 @@ def test_redis_flushed_restarted_and_down_at_submit_time(new_cluster):
     client.await_ready()
 
 
-def test_postgresql_briefly_away(new_cluster, postgres):
-    _, client, run_id, _ = started(cluster := new_cluster(postgres.new_database()), time_limit=2)
+def test_postgresql_briefly_away(new_cluster, request):
+    postgres = Postgres()  # its own, which no shared cluster misses
+    request.addfinalizer(postgres.close)
+    cluster = new_cluster(postgres.new_database())
+    cluster.client = cluster.api()[1]
+    _, client, run_id, _ = started(cluster, time_limit=2)
     postgres.server.stop()
     try:
         answer = client.get(f"/v1/runs/{run_id}")
@@ -184,16 +190,16 @@ def test_postgresql_briefly_away(new_cluster, postgres):
     assert_succeeds_once(cluster, client, run_id)
 
 
-def test_sqlite_locked_past_the_end_of_the_run(new_cluster):
-    _, client, run_id, _ = started(cluster := new_cluster(), time_limit=1.5)
-    with sqlite3.connect(cluster.database_url.removeprefix("sqlite:///")) as connection:
+def test_sqlite_locked_past_the_end_of_the_run(workerless):
+    _, client, run_id, _ = started(workerless, time_limit=1.5)
+    with sqlite3.connect(workerless.database_url.removeprefix("sqlite:///")) as connection:
         connection.execute("BEGIN IMMEDIATE")
         time.sleep(3)
         assert client.run(run_id)["status"] == "running"
-    assert_succeeds_once(cluster, client, run_id)
+    assert_succeeds_once(workerless, client, run_id)
 
 
-def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(new_cluster, tmp_path):
+def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(workerless, tmp_path):
     (tmp_path / "stuck.py").write_text(
         "import time, shopplan.app.cli, shopplan.worker.attempt as attempt\n"
         "class Stuck(attempt.Solving):\n"
@@ -203,51 +209,46 @@ def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(new_clus
         "attempt.Solving, attempt._STUCK_SECONDS = Stuck, 1\n"
         "shopplan.app.cli.main()\n"
     )
-    cluster = new_cluster()
-    cluster.processes.append(
-        Process([sys.executable, tmp_path / "stuck.py", "worker"], clean_environment(**cluster.settings))
+    workerless.processes.append(
+        Process([sys.executable, tmp_path / "stuck.py", "worker"], clean_environment(**workerless.settings))
     )
-    client = cluster.api()[1]
-    assert assert_succeeds_once(cluster, client, client.submit(HARD, time_limit=1))["attempt"] == 2
+    client = workerless.client
+    assert assert_succeeds_once(workerless, client, client.submit(HARD, time_limit=1))["attempt"] == 2
 
 
-def test_a_message_delivered_twice_and_one_that_is_not_json(new_cluster):
-    cluster = new_cluster()
-    client = cluster.api()[1]
-    celery_app(RedisAddress.parse(cluster.valkey.url)).send_task("shopplan.solve", serializer="pickle")
+def test_a_message_delivered_twice_and_one_that_is_not_json(workerless):
+    client = workerless.client
+    celery_app(RedisAddress.parse(workerless.valkey.url)).send_task("shopplan.solve", serializer="pickle")
     run_id = client.submit(HARD, time_limit=1)
-    eventually(lambda: cluster.valkey.client.llen(QUEUE) == 2)
-    message = cluster.valkey.client.lindex(QUEUE, 0)
+    eventually(lambda: workerless.valkey.client.llen(QUEUE) == 2)
+    message = workerless.valkey.client.lindex(QUEUE, 0)
     assert json.loads(message)["content-type"] == "application/json"
-    cluster.valkey.client.lpush(QUEUE, message, message)
-    cluster.worker().await_output("ContentDisallowed")
-    assert assert_succeeds_once(cluster, client, run_id)["attempt"] == 1
+    workerless.valkey.client.lpush(QUEUE, message, message)
+    workerless.worker().await_output("ContentDisallowed")
+    assert assert_succeeds_once(workerless, client, run_id)["attempt"] == 1
 
 
-def test_a_run_that_kills_its_worker_each_time_is_given_up(new_cluster, tmp_path):
+def test_a_run_that_kills_its_worker_each_time_is_given_up(workerless, tmp_path):
     killer = tmp_path / "cbc"
     killer.write_text("#!/bin/sh\nkill -9 $PPID\n")
     killer.chmod(0o755)
-    cluster = new_cluster(cbc=killer, lease_seconds=1)
-    cluster.start("worker")
-    client = cluster.api()[1]
+    workerless.start("worker", cbc=killer, lease_seconds=1)
+    client = workerless.client
     run = client.ended(client.submit(SMALL, method="milp"))
     assert (run["status"], run["attempt"]) == ("failed", 3)
     assert "died" in run["error"]
-    assert_succeeds_once(cluster, client, client.submit(SMALL), SMALL)
+    assert_succeeds_once(workerless, client, client.submit(SMALL), SMALL)
 
 
-def test_cbc_missing(new_cluster, tmp_path):
-    cluster = new_cluster(cbc=tmp_path / "absent")
-    cluster.start("worker")
-    client = cluster.api()[1]
+def test_cbc_missing(workerless, tmp_path):
+    workerless.start("worker", cbc=tmp_path / "absent")
+    client = workerless.client
     for method in ("ga-lp", "milp"):
         assert "CBC was not found" in client.ended(client.submit(SMALL, method=method))["error"]
 
 
-def test_cbc_hung_killed_cancelled_and_orphaned(new_cluster):
-    cluster = new_cluster()
-    worker, client = cluster.start("worker"), cluster.api()[1]
+def test_cbc_hung_killed_cancelled_and_orphaned(workerless):
+    worker, client = workerless.start("worker"), workerless.client
 
     def running_cbc(time_limit):
         run_id = client.submit(HARD, method="milp", time_limit=time_limit)

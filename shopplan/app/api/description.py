@@ -86,7 +86,7 @@ RUN_REQUEST = {
 }
 
 
-def complete_description(app: FastAPI, *, with_keys: bool) -> None:
+def complete_description(app: FastAPI, *, with_keys: bool) -> dict[str, Any]:
     document = app.openapi()
     components = document["components"]
     models = [(RunRequest, "validation"), (Problem, "validation")]
@@ -102,3 +102,4 @@ def complete_description(app: FastAPI, *, with_keys: bool) -> None:
     for path, operations in document["paths"].items():
         for operation in operations.values() if with_keys and path not in ("/healthz", "/readyz") else ():
             operation["security"] = [{"bearer": []}, {"key": []}]
+    return document

@@ -1,5 +1,6 @@
 """The bodies of requests and answers."""
 
+import math
 from datetime import UTC, datetime
 from typing import Any, Self
 
@@ -75,16 +76,20 @@ class Run(BaseModel):
 
     @classmethod
     def of(cls, row: RowMapping, latest: Generation | None = None) -> Self:
-        """`latest` comes from the live stream, which runs ahead of the database."""
+        """`latest` comes from the live stream, which runs ahead of the database, and of CBC's handing over."""
         fields = {**row, **row["options"], "has_schedule": row["best_cmax"] is not None}
-        if latest and latest.generation > row["generation"]:
-            fields |= vars(latest)
+        if latest and (latest.generation > row["generation"] or latest.best_objective < _stored_objective(row)):
+            fields |= vars(latest) | {name: max(row[name], vars(latest)[name]) for name in ("generation", "elapsed")}
         for name in ("best_cmax", "best_objective", "lower_bound", "elapsed", "time_limit"):
             fields[name] = None if fields[name] is None else tidy(fields[name])
         for name in ("created_at", "started_at", "finished_at"):
             fields[name] = fields[name] and datetime.fromtimestamp(round(fields[name], 3), UTC)
         fields["gap"] = None if fields["lower_bound"] is None else gap(fields["best_objective"], fields["lower_bound"])
         return cls.model_validate(fields)
+
+
+def _stored_objective(row: RowMapping) -> float:
+    return math.inf if row["best_objective"] is None else row["best_objective"]
 
 
 class SubmittedRun(Run):

@@ -6,6 +6,7 @@ import socket
 import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from types import FrameType
@@ -54,9 +55,8 @@ def create_app(settings: Settings, redis: RedisAddress) -> FastAPI:
     for router in (instances.router, runs.router):
         app.include_router(router, responses=documented(401, 403, 422, 503))
     app.include_router(health.router, responses=documented(403))
-    _add_pages(app)
+    _add_pages(app, with_keys=bool(settings.keys))
     install_handlers(app)
-    complete_description(app, with_keys=bool(settings.keys))
     app.add_middleware(AccessGuard, keys=settings.keys)
     app.add_middleware(health.RequestMetrics, registry=app.state.registry)
     app.add_middleware(HeadAsGet)
@@ -64,7 +64,9 @@ def create_app(settings: Settings, redis: RedisAddress) -> FastAPI:
     return app
 
 
-def _add_pages(app: FastAPI) -> None:
+def _add_pages(app: FastAPI, *, with_keys: bool) -> None:
+    description = cache(lambda: complete_description(app, with_keys=with_keys))
+
     @app.get("/", include_in_schema=False)
     async def planner_page() -> FileResponse:
         return FileResponse(_PAGE / "index.html")
@@ -75,7 +77,7 @@ def _add_pages(app: FastAPI) -> None:
 
     @app.get("/openapi.json", include_in_schema=False)
     async def openapi(request: Request) -> JSONResponse:
-        return JSONResponse(app.openapi() | {"servers": [{"url": request.scope.get(PREFIX_KEY, "/")}]})
+        return JSONResponse(description() | {"servers": [{"url": request.scope.get(PREFIX_KEY, "/")}]})
 
     app.mount("/static", StaticFiles(directory=_PAGE), "static")
     app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")), "swagger")
