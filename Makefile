@@ -10,7 +10,7 @@ serve: $(VENV)/.installed
 
 test: $(VENV)/.installed-test $(VENV)/generator/.installed
 	@$(VENV)/bin/python -m compileall -q shopplan  # once, for the hundreds of processes that the tests start
-	$(VENV)/bin/python -m pytest --numprocesses 4 --dist worksteal $(ARGS)
+	$(VENV)/bin/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
 
 lint: $(VENV)/.installed-lint
 	$(VENV)/bin/ruff check .

@@ -65,7 +65,7 @@ def _kill_at_random(cluster: Cluster, workers: list[Process], done: Event, kills
 
 
 def under_fire(runs: int) -> None:
-    with closing(Postgres()) as postgres, closing(Cluster(postgres.new_database())) as cluster:
+    with closing(Postgres()) as postgres, closing(Cluster(postgres.new_database(), fresh=True)) as cluster:
         workers, clients = [cluster.worker() for _ in range(2)], [cluster.api()[1] for _ in range(2)]
         count_endings = _count_endings(cluster.database_url)
         done, kills, began = Event(), Counter(), time.monotonic()

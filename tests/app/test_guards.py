@@ -76,7 +76,7 @@ def test_limits(new_cluster):
 
 
 def test_hostile_bodies_are_refused_under_the_memory_cap(new_cluster):
-    api, client = new_cluster(max_reading_bytes=256 * 2**20).api()
+    api, client = new_cluster(fresh=True, max_reading_bytes=256 * 2**20).api()
     before = api.handle.memory_info().rss
     for body, status in (
         (b'{"jobs": [' + b"{}," * 10_000_000 + b"{}]}", 422),

@@ -8,7 +8,6 @@ import sys
 import sysconfig
 import venv
 
-import psutil
 import pytest
 import yaml
 
@@ -164,8 +163,9 @@ def test_the_compose_files_commands_run_as_processes(postgres, request):
     assert client.ended(client.submit(SMALL))["best_cmax"] == 22
 
 
-def test_the_api_loads_no_solver(cluster):
-    cluster.client.ended(cluster.client.submit(SMALL, method="ga-lp", max_generations=1))
-    libraries = " ".join(region.path for region in psutil.Process(cluster.processes[1].popen.pid).memory_maps())
+def test_the_api_loads_no_solver(serve):
+    process, client = serve()
+    client.ended(client.submit(SMALL, method="ga-lp", max_generations=1))
+    libraries = " ".join(region.path for region in process.descendant("shopplan api").memory_maps())
     assert "pydantic_core" in libraries
     assert not re.search("numba|llvmlite|ortools", libraries)

@@ -113,7 +113,7 @@ def test_runs_start_on_such_urls_and_beside_another_programs_celery(new_cluster,
         monkeypatch.setenv(name, f"redis://127.0.0.1:{redis['port']}/9")
     for name in ("CELERY_CONFIG_MODULE", "CELERY_LOADER", "DJANGO_SETTINGS_MODULE", "CELERY_WORKER_REVOKES_MAX"):
         monkeypatch.setenv(name, "erp.settings")
-    cluster = new_cluster(redis_url=url.format(**redis))
+    cluster = new_cluster(fresh=True, redis_url=url.format(**redis))
     worker, (api, client) = cluster.start("worker"), cluster.api()
     assert client.await_ready().ended(client.submit(SMALL))["best_cmax"] == 22
     assert '"level": "warning"' not in worker.output + api.output

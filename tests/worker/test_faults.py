@@ -12,7 +12,9 @@ import pytest
 
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.results.verifier import verify
+from shopplan.store.database import Database
 from shopplan.store.redis_address import RedisAddress
+from shopplan.store.runs import Runs
 from shopplan.worker.queue import QUEUE, celery_app
 from tests.support.processes import Postgres, Process, clean_environment, eventually, is_alive
 from tests.support.shops import CASES, job_shop
@@ -52,6 +54,7 @@ def test_a_killed_solving_process_resumes_from_its_checkpoint(workerless):
     client.await_run(run_id, lambda run: run["elapsed"] > 1.5)
     saved = client.schedule(run_id)["makespan"]
     solving_process(worker).kill()
+    stored = Runs(Database(workerless.database_url), 1).get(run_id)["elapsed"]
     before = client.await_run(run_id, lambda run: run["status"] == "queued" or run["attempt"] == 2)
     assert assert_succeeds_once(workerless, client, run_id)["attempt"] == 2
     resumed = [
@@ -60,7 +63,7 @@ def test_a_killed_solving_process_resumes_from_its_checkpoint(workerless):
         if event == "generation" and data["generation"] > before["generation"]
     ]
     assert resumed[0]["best_cmax"] <= saved
-    assert resumed[0]["elapsed"] > 0.5
+    assert resumed[0]["elapsed"] >= round(stored, 3) > 0
 
 
 @on_both_databases
@@ -216,16 +219,17 @@ def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(workerle
     assert assert_succeeds_once(workerless, client, client.submit(HARD, time_limit=1))["attempt"] == 2
 
 
-def test_a_message_delivered_twice_and_one_that_is_not_json(workerless):
-    client = workerless.client
-    celery_app(RedisAddress.parse(workerless.valkey.url)).send_task("shopplan.solve", serializer="pickle")
+def test_a_message_delivered_twice_and_one_that_is_not_json(new_cluster):
+    cluster = new_cluster()
+    client = cluster.api()[1]
+    celery_app(RedisAddress.parse(cluster.valkey.url)).send_task("shopplan.solve", serializer="pickle")
     run_id = client.submit(HARD, time_limit=1)
-    eventually(lambda: workerless.valkey.client.llen(QUEUE) == 2)
-    message = workerless.valkey.client.lindex(QUEUE, 0)
+    eventually(lambda: cluster.valkey.client.llen(QUEUE) == 2)
+    message = cluster.valkey.client.lindex(QUEUE, 0)
     assert json.loads(message)["content-type"] == "application/json"
-    workerless.valkey.client.lpush(QUEUE, message, message)
-    workerless.worker().await_output("ContentDisallowed")
-    assert assert_succeeds_once(workerless, client, run_id)["attempt"] == 1
+    cluster.valkey.client.lpush(QUEUE, message, message)
+    cluster.worker().await_output("ContentDisallowed")
+    assert assert_succeeds_once(cluster, client, run_id)["attempt"] == 1
 
 
 def test_a_run_that_kills_its_worker_each_time_is_given_up(workerless, tmp_path):

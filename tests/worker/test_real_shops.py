@@ -14,7 +14,7 @@ from tests.support.shops import DATA, SHARED, job_shop, needs_shared
 def test_a_first_run_waits_only_for_its_own_kernels(new_cluster, tmp_path):
     folder = shutil.copytree(CACHE_FOLDER, tmp_path / "kernels" / CACHE_FOLDER.name)
     (folder / "annealing.compiled").unlink()
-    cluster = new_cluster(cache_dir=folder.parent)
+    cluster = new_cluster(fresh=True, cache_dir=folder.parent)
     client = cluster.api()[1]
     with FileLock(folder / "annealing.lock"):  # the compiler of that set gets no further
         cluster.start("worker")
