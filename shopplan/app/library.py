@@ -4,17 +4,19 @@ import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from io import TextIOBase
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
+from zoneinfo import ZoneInfo
 
-from ..solver.model.errors import SolveError
+from ..solver.model.errors import SolveError, refusal
 from ..solver.model.instance import TimeUnit
 from ..solver.model.options import Method, Objective, Options, StopReason, checked_options, traits_of
 from ..solver.model.progress import Generation
 from ..solver.model.schedule import Schedule
 from ..solver.model.shape import validated
 from ..solver.runtime.cores import usable_cores
-from ..store.settings import load_settings
+from ..store.settings import load_limits
 from .formats.files import FilePath, Source, output_format, plain, read_file, read_schedule, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
 from .formats.reader import Loaded, read_instance
@@ -76,7 +78,7 @@ class Result:
 class Reading(TypedDict, total=False):
     shop: Source | Instance | None
     start: str | date | None
-    timezone: str | None
+    timezone: str | ZoneInfo | None
     time_unit: TimeUnit | None
     date_order: DateOrder | None
     decimal: DecimalMark | None
@@ -93,7 +95,9 @@ def read(file: Source, **reading: Unpack[Reading]) -> Instance:
     """
     if unknown := reading.keys() - Reading.__annotations__:
         raise TypeError(f"There is no argument {min(unknown)!r}.")
-    limits, shop = load_settings().limits, reading.pop("shop", None)
+    limits, shop = load_limits(), reading.pop("shop", None)
+    if isinstance(file, TextIOBase):  # decoded already
+        reading["encoding"] = "utf-8"
     columns = [f"{header}={meaning}" for header, meaning in (reading.pop("columns", None) or {}).items()]
     shop = shop.to_dict() if isinstance(shop, Instance) else shop
     shop_file = None if shop is None else read_file(shop, limits.max_body_bytes)
@@ -128,12 +132,14 @@ def solve(
     stops = {"time_limit": time_limit, "max_generations": max_generations, "target": target, "stall_limit": stall_limit}
     search = {"method": method, "objective": objective, "seed": seed, "threads": threads, "freeze": freeze}
     options = validated(Options, plain({**stops, **search, "parameters": parameters or {}}))
+    if freeze is not None and previous is None:
+        raise refusal("'freeze' needs 'previous'.", "/freeze")
     if not isinstance(instance, Instance):
         instance = read(instance, **reading)
     elif reading:
         raise TypeError(f"There is no argument {min(reading)!r} for an instance that is read already.")
     shop = instance._shop
-    options = checked_options(options, traits_of(shop), load_settings().limits, replanning=previous is not None)
+    options = checked_options(options, traits_of(shop), load_limits(), replanning=previous is not None)
     earlier = (
         previous.schedule if isinstance(previous, Result) else None if previous is None else read_schedule(previous)
     )

@@ -84,6 +84,12 @@ class Database:
             connection.exec_driver_sql("SELECT 1 FROM runs LIMIT 1").all()
         return str(self.file.stat().st_ino) if os.access(self.file, os.W_OK) else None
 
+    def try_writing(self) -> None:
+        """Raises if SQLite's disk is full, which no read shows. It changes nothing."""
+        if self.is_sqlite:
+            with self.writing() as connection:
+                connection.exec_driver_sql("PRAGMA user_version = 0")
+
     def let_go(self) -> None:
         """Closes idle connections to PostgreSQL."""
         if not self.is_sqlite:

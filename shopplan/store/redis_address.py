@@ -1,5 +1,6 @@
 """The Redis URL, read once, so that Celery and our own client cannot take it differently."""
 
+import os
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import quote, urlsplit
@@ -14,6 +15,7 @@ _SOCKET_OPTIONS = (
     "client_name",
 )  # fmt: skip
 _OTHER_OPTIONS = ("db", "username", "password", "protocol", "max_connections", "socket_read_size", "decode_responses")
+_FILE_OPTIONS = ("ssl_ca_certs", "ssl_ca_path", "ssl_certfile", "ssl_keyfile")
 _FROM_THE_ADDRESS = ("host", "port", "path", "connection_class")
 
 
@@ -41,6 +43,10 @@ class RedisAddress:
             is_for_tls = parts.scheme == "rediss" and name.startswith("ssl_")
             if not is_for_tls and name not in _SOCKET_OPTIONS + _OTHER_OPTIONS + _FROM_THE_ADDRESS:
                 raise ValueError(f"has the option {quoted(name)}, which {parts.scheme}:// does not take here")
+            if name.endswith("_timeout") and isinstance(options[name], float) and not options[name] > 0:
+                raise ValueError(f"needs a {quoted(name)} above 0")
+            if name in _FILE_OPTIONS and not os.access(options[name], os.R_OK):
+                raise ValueError(f"has an {quoted(name)} that cannot be read")
         if "ssl_cert_reqs" in options:  # Celery's documents spell it CERT_REQUIRED
             options["ssl_cert_reqs"] = options["ssl_cert_reqs"].lower().removeprefix("cert_")
         try:

@@ -1,6 +1,6 @@
 """Every setting, each read from the environment variable SHOPPLAN_<NAME>."""
 
-from typing import Literal
+from typing import Literal, TypeVar
 
 from pydantic import Field, SecretStr, ValidationError
 from pydantic_settings import BaseSettings, SettingsConfigDict
@@ -8,12 +8,19 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 from ..solver.model.errors import Fault, InputError
 from ..solver.model.limits import Limits
 
+_Settings = TypeVar("_Settings", bound=BaseSettings)
 PATH_PREFIX = r"(/[A-Za-z0-9_~-][A-Za-z0-9._~-]*)*/?"
 
 
-class Settings(BaseSettings, Limits):
+class _LimitSettings(BaseSettings, Limits):
     model_config = SettingsConfigDict(env_prefix="SHOPPLAN_", env_ignore_empty=True, hide_input_in_errors=True)
 
+    @property
+    def limits(self) -> Limits:
+        return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
+
+
+class Settings(_LimitSettings):
     database_url: SecretStr = SecretStr("")
     redis_url: SecretStr = SecretStr("")
     api_keys: SecretStr = SecretStr("")
@@ -32,15 +39,23 @@ class Settings(BaseSettings, Limits):
     def keys(self) -> list[bytes]:
         return [key.strip().encode() for key in self.api_keys.get_secret_value().split(",") if key.strip()]
 
-    @property
-    def limits(self) -> Limits:
-        return Limits(**{name: getattr(self, name) for name in Limits.model_fields})
-
 
 def load_settings() -> Settings:
-    """With errors that name the environment variable."""
+    return _from_the_environment(Settings)
+
+
+def load_limits() -> Limits:
+    """Reads none of the settings that only the service needs."""
+    return _from_the_environment(_LimitSettings).limits
+
+
+def _from_the_environment(kind: type[_Settings]) -> _Settings:
     try:
-        return Settings()
+        return kind()
     except ValidationError as error:
-        lines = (f"SHOPPLAN_{str(entry['loc'][0]).upper()}: {entry['msg']}." for entry in error.errors())
-        raise InputError([Fault(line) for line in lines]) from None
+        complaints = {entry["loc"][0]: entry["msg"] for entry in error.errors()}
+        if "root_path" in complaints:
+            complaints["root_path"] = "Input should be a path like /planning"
+        raise InputError(
+            [Fault(f"SHOPPLAN_{str(name).upper()}: {text}.") for name, text in complaints.items()]
+        ) from None

@@ -10,6 +10,7 @@ from contextlib import closing, contextmanager, suppress
 from datetime import datetime
 from pathlib import Path
 
+Check = Callable[[sqlite3.Connection], None]  # raises if the copy is of no use
 _COMPANIONS = ("-wal", "-shm", "-journal")
 
 
@@ -49,27 +50,25 @@ def has_log(path: Path) -> bool:
     return any(_beside(path, ending).exists() for ending in _COMPANIONS)
 
 
-def back_up(path: Path, target: Path) -> None:
+def back_up(path: Path, target: Path, check: Check) -> None:
     """One moment's state, in one file. Writers neither wait for it nor make it start again."""
     with in_use(path), _draft_for(target) as draft:
         with _connected(path) as connection:
             connection.execute("VACUUM INTO ?", [str(draft)])
-        _put_in_place(draft, target, path)
+        _finish(draft, check, owned_like=path)
+        _rename(draft, target)
 
 
-def restore(backup: Path, path: Path, check: Callable[[sqlite3.Connection], None]) -> Path | None:
-    """Gives the new name of what was replaced. `check` sees the backup first, and may raise."""
+def restore(backup: Path, path: Path, check: Check) -> Path | None:
+    """Gives the new name of what was replaced."""
+    backup = backup.resolve()
     with in_use(path, alone=True), _draft_for(path) as draft:
-        for ending in ("", "-wal"):  # a plain copy of a data folder has its latest runs in the log
-            if not ending or _beside(backup, ending).exists():
-                shutil.copyfile(_beside(backup, ending), _beside(draft, ending))
-        with _connected(draft) as connection:
-            connection.execute("PRAGMA journal_mode = DELETE")
-            if connection.execute("PRAGMA integrity_check").fetchone() != ("ok",):
-                raise sqlite3.DatabaseError("it is damaged")
-            check(connection)
+        shutil.copyfile(backup, draft)
+        if _beside(backup, "-wal").exists():  # a plain copy of a data folder has its latest runs in the log
+            shutil.copyfile(_beside(backup, "-wal"), _beside(draft, "-wal"))
+        _finish(draft, check, owned_like=path if path.exists() else path.parent)
         kept = _set_aside(path)
-        _put_in_place(draft, path, kept or path.parent)
+        _rename(draft, path)
     return kept
 
 
@@ -95,13 +94,21 @@ def _draft_for(target: Path) -> Iterator[Path]:
         yield Path(folder, "draft").absolute()
 
 
-def _put_in_place(draft: Path, target: Path, model: Path) -> None:
-    """On disk before it has its name. It belongs to the owner of `model`, so that root leaves it usable."""
-    owner = model.stat()
+def _finish(draft: Path, check: Check, owned_like: Path) -> None:
+    """All that can fail, before anything is replaced. The owner matters if root does it for the service's user."""
+    with _connected(draft) as connection:
+        connection.execute("PRAGMA journal_mode = DELETE")
+        if connection.execute("PRAGMA integrity_check").fetchone() != ("ok",):
+            raise sqlite3.DatabaseError("it is damaged")
+        check(connection)
+    owner = owned_like.stat()
     with suppress(OSError):
         draft.chmod(owner.st_mode & 0o660)
         os.chown(draft, owner.st_uid, owner.st_gid)
     _flush(draft)
+
+
+def _rename(draft: Path, target: Path) -> None:
     draft.replace(target)
     with suppress(OSError):  # not every file system can flush a folder
         _flush(target.parent)

@@ -14,6 +14,7 @@ from .queue import QUEUE, wake_a_worker
 
 log = logging.getLogger(__name__)
 _PURGE_SECONDS = 10
+_TRIAL_WRITE_SECONDS = 5
 
 
 class Reconciler:
@@ -22,13 +23,16 @@ class Reconciler:
     def __init__(self, settings: Settings, services: Services, app: Celery, pulse: Pulse, compiler: Thread) -> None:
         self._settings, self._app, self._pulse, self._compiler = settings, app, pulse, compiler
         self._database, self._leases, self._live = services.database, services.leases, services.live
-        self._slots, self._next_purge = services.slots, 0.0
+        self._slots, self._next_purge, self._next_write = services.slots, 0.0, 0.0
 
     def reconcile(self) -> None:
         for run_id, status in self._leases.recover(self._settings.max_attempts).items():
             log.warning("Lease expired", extra={"run_id": run_id, "status": status})
         if (self._pulse.needs_wake_up or self._leases.has_work(self._slots)) and self._live.is_empty(QUEUE):
             wake_a_worker(self._app)
+        if time.monotonic() >= self._next_write:
+            self._database.try_writing()
+            self._next_write = time.monotonic() + _TRIAL_WRITE_SECONDS
         if self._pulse.is_sound and not self._compiler.is_alive() and (identity := self._database.identity()):
             self._live.announce_worker(identity)
         if self._settings.retention_days and time.monotonic() >= self._next_purge:

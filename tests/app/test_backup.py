@@ -82,7 +82,7 @@ def test_a_backup_ends_under_constant_writes_and_holds_one_moment(store, tmp_pat
 
     (writer := Thread(target=write)).start()
     try:
-        sqlite_files.back_up(store.database.file, tmp_path / "backup.db")
+        sqlite_files.back_up(store.database.file, tmp_path / "backup.db", lambda _: None)
     finally:
         done.set()
         writer.join()
@@ -99,12 +99,15 @@ def test_nothing_is_lost_to_a_slip(store, tmp_path):
     text.write_text("notes " * 100)
     (tmp_path / "cut.db").write_bytes(backup.read_bytes()[:-5000])
     (tmp_path / "empty.db").touch()
+    (emptied := tmp_path / "emptied").mkdir()
+    (emptied / "shopplan.db").touch()
     with closing(sqlite3.connect(shutil.copy(backup, later), isolation_level=None)) as connection:
         connection.execute("UPDATE alembic_version SET version_num = '9999'")
     for arguments, words in [
         (["backup", text, *folder], "--overwrite"),
         (["backup", tmp_path / "shopplan.db", "--overwrite", *folder], "in use"),
         (["backup", tmp_path / "new.db", "--data-dir", tmp_path / "absent"], "no database"),
+        (["backup", backup, "--overwrite", "--data-dir", emptied], "Shopplan's tables"),
         (["backup", tmp_path / "new.db"], "pg_dump"),
         (["restore", text, *folder], "not a database"),
         (["restore", tmp_path / "cut.db", *folder], "not a backup"),
@@ -116,7 +119,7 @@ def test_nothing_is_lost_to_a_slip(store, tmp_path):
         assert (done.returncode > 0, words in done.stderr, "Traceback" in done.stderr) == (True, True, False), (
             done.stderr
         )
-    assert (run_ids(tmp_path / "shopplan.db"), text.stat().st_size) == ([run_id], 600)
+    assert (run_ids(tmp_path / "shopplan.db"), run_ids(backup), text.stat().st_size) == ([run_id], [run_id], 600)
     assert not list(tmp_path.glob("*replaced*"))
 
 
@@ -126,6 +129,7 @@ def test_a_damaged_database_and_its_log_give_way_to_a_plain_copy_with_its_log(st
     data.mkdir()
     for name in ("shopplan.db", "shopplan.db-wal"):
         (data / name).write_bytes(b"damaged" * 1000)
-    assert shopplan("restore", tmp_path / "shopplan.db", "--data-dir", data).returncode == 0
+    (tmp_path / "latest.db").symlink_to(tmp_path / "shopplan.db")
+    assert shopplan("restore", tmp_path / "latest.db", "--data-dir", data).returncode == 0
     assert run_ids(data / "shopplan.db") == [run_id]
     assert min(data.glob("*replaced*")).read_bytes() == b"damaged" * 1000

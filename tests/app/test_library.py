@@ -58,6 +58,12 @@ def test_every_kind_of_source_reads_alike(tmp_path):
     assert read[0].warnings and result.warnings == read[0].warnings
 
 
+def test_text_that_is_decoded_already_stays_as_it_is(monkeypatch):
+    monkeypatch.setenv("SHOPPLAN_LOG_LEVEL", "no concern of the library's")
+    instance = shopplan.read(io.StringIO("job,machine,duration\nA,Fräse,5\n"), encoding="cp1252")
+    assert instance.to_dict()["jobs"][0]["operations"][0]["machine"] == "Fräse"
+
+
 def test_pythons_own_dates_and_numbers():
     order = job(
         "A", ("M", np.int64(30)), ("M", Decimal("0.5")), release=datetime(2027, 3, 15, 7), due=date(2027, 3, 15)
@@ -81,6 +87,9 @@ def test_progress_cancelling_and_replanning(tmp_path):
     [
         ("absent.csv", {}, shopplan.InputError, "Cannot read absent.csv"),
         ({"jobs": [job("a", ("M", {1}))]}, {}, shopplan.InputError, "holds a set"),
+        ({"jobs": [job("a", ("M", np.timedelta64(3, "ns")))]}, {}, shopplan.InputError, "holds a timedelta64"),
+        (io.TextIOWrapper(io.BytesIO(b"\xe4"), "utf-8"), {}, shopplan.InputError, "not in utf-8"),
+        (job_shop(2, 2), {"freeze": 1}, shopplan.InputError, "needs 'previous'"),
         (job_shop(2, 2), {"method": "magic"}, shopplan.InputError, "'memetic'"),
         (job_shop(2, 2), {"date_order": "ydm"}, shopplan.InputError, "date_order"),
         (job_shop(2, 2), {"previous": {"jobs": []}}, shopplan.InputError, "not a schedule"),

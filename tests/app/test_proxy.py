@@ -40,6 +40,7 @@ def assert_works_under(client, prefix):
 def test_a_prefix_from_the_proxys_header(proxy, served):
     assert_works_under(proxy[0], "/stripped")
     assert_works_under(served, "")
+    assert served.get("/v1/runs", headers={"X-Forwarded-Prefix": "/v1"}).status_code == 200
     for prefix in ("//elsewhere.example", "https://elsewhere.example", "/a/../b", "/a b"):
         assert served.get("/openapi.json", headers={"X-Forwarded-Prefix": prefix}).json()["servers"] == [{"url": "/"}]
 
@@ -50,7 +51,7 @@ def test_a_prefix_from_the_setting_with_keys(proxy, new_cluster):
     assert_works_under(Client(through.address, headers=key), "/shop/plan")
     assert direct.post("/v1/instances", json=SMALL, headers=key).headers["location"].startswith("/shop/plan/v1/")
     assert [through.get(f"/shop/plan{path}").status_code for path in ("/healthz", "/v1/runs")] == [200, 401]
-    assert through.get("/shop/plan").headers["location"] == "/shop/plan/"
+    assert through.get("/shop/plan?a=b").headers["location"] == "/shop/plan/?a=b"
 
 
 def test_head_answers_as_get_does(served):

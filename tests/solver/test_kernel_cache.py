@@ -61,11 +61,11 @@ def test_a_read_only_cache_is_loaded_if_whole_and_else_rebuilt_elsewhere(cache):
 @pytest.mark.parametrize(
     ("ending", "damage", "first_time"),
     [
-        ("nb[ci]", lambda data: b"", ["False", "loaded"]),
-        ("nbi", lambda data: data[:40], ["True", "compiled"]),
+        ("nb[ci]", lambda data: data[: len(data) // 9000], ["False", "loaded"]),
+        ("nbi", lambda data: data[:40] + data[-1:], ["True", "compiled"]),
         ("nbc", lambda data: data[:2000] + bytes(2000) + data[4000:], ["True", "compiled"]),
     ],
-    ids=["empty", "cut", "zeroed"],
+    ids=["emptied-or-cut", "garbled", "zeroed"],
 )
 def test_damaged_files_are_rebuilt(cache, ending, damage, first_time):
     for file in cache.glob(f"*/*fit_chains*.{ending}"):

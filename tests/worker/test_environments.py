@@ -8,6 +8,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
+import psutil
 import psycopg
 import pytest
 from sqlalchemy import make_url
@@ -96,6 +97,8 @@ def test_an_unknown_certificate_is_not_trusted(redis):
         ("redis://:secret@127.0.0.1?socket_timout=5", "'socket_timout'"),
         ("redis://:secret@127.0.0.1?ssl_cert_reqs=none", "redis:// does not take"),
         ("rediss://:secret@127.0.0.1?ssl_cert_reqs=maybe", "maybe"),
+        ("redis://:secret@127.0.0.1?socket_timeout=0", "above 0"),
+        ("rediss://:secret@127.0.0.1?ssl_ca_certs=absent.pem", "cannot be read"),
         ("unix://?password=secret", "must name a socket"),
     ],
 )
@@ -135,6 +138,15 @@ def test_ready_means_that_a_run_would_start(new_cluster, tmp_path):
     eventually(lambda: client.get("/readyz").status_code == 503)
     worker.popen.send_signal(signal.SIGCONT)
     client.await_ready()
+
+
+def test_it_is_not_ready_while_sqlites_disk_is_full(new_cluster):
+    cluster = new_cluster()
+    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
+    for size, status in ((0, 503), (psutil.RLIM_INFINITY, 200)):
+        for process in worker.descendants():
+            process.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
+        eventually(lambda status=status: client.get("/readyz").status_code == status)
 
 
 def test_a_worker_holds_a_connection_for_each_run_and_none_for_idle_slots(new_cluster, postgres):

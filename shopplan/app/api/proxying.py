@@ -2,7 +2,7 @@
 
 import re
 
-from starlette.datastructures import Headers, MutableHeaders
+from starlette.datastructures import URL, Headers, MutableHeaders
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -12,7 +12,7 @@ PREFIX_KEY = "shopplan.prefix"
 
 
 class UnderPrefix:
-    """Routes see paths without the prefix, whether or not the proxy took it off. `Location` gets it back."""
+    """`Location` gets the prefix. A proxy that names it in the header has taken it off; others may have left it on."""
 
     def __init__(self, app: ASGIApp, root_path: str) -> None:
         self._app, self._root_path = app, root_path.rstrip("/")
@@ -22,8 +22,8 @@ class UnderPrefix:
         if not prefix:
             await self._app(scope, receive, send)
             return
-        if scope["path"] == prefix:  # the page's links are relative, and need the slash
-            await RedirectResponse(f"{prefix}/")(scope, receive, send)
+        if scope["path"] == self._root_path:  # the page's links are relative, and need the slash
+            await RedirectResponse(URL(f"{prefix}/").replace(query=URL(scope=scope).query))(scope, receive, send)
             return
 
         async def send_with_prefix(message: Message) -> None:
@@ -33,7 +33,9 @@ class UnderPrefix:
                     headers["location"] = prefix + headers["location"]
             await send(message)
 
-        path = scope["path"].removeprefix(prefix) if scope["path"].startswith(f"{prefix}/") else scope["path"]
+        path = scope["path"]
+        if path.startswith(f"{self._root_path}/"):
+            path = path.removeprefix(self._root_path)
         await self._app({**scope, "path": path, PREFIX_KEY: prefix}, receive, send_with_prefix)
 
 

@@ -13,10 +13,13 @@ from .terminal import tell
 
 def _database_file(data_dir: Path | None, other_tool: str) -> Path:
     url = load_settings().database_url.get_secret_value()
+    served = ((data_dir or DEFAULT_DATA_DIR) / DATABASE_NAME).resolve()
     if data_dir is not None or not url:
-        return ((data_dir or DEFAULT_DATA_DIR) / DATABASE_NAME).resolve()
+        return served
     if (file := open_database(url).file) is None:
         raise CommandError(f"SHOPPLAN_DATABASE_URL names PostgreSQL. Use {other_tool}, or give --data-dir.", 2)
+    if served.exists() and served != file:
+        tell(f"Warning: this is about SHOPPLAN_DATABASE_URL. For {served}, which `serve` uses, give --data-dir.")
     return file
 
 
@@ -31,7 +34,7 @@ def back_up(target: Path, data_dir: Path | None, overwrite: bool) -> None:
     if target.exists() and not overwrite:
         raise CommandError(f"{target} exists already. Give another name, or --overwrite.", 2)
     try:
-        sqlite_files.back_up(file, target)
+        sqlite_files.back_up(file, target, _check_tables)
     except (OSError, sqlite3.Error) as error:
         raise CommandError(f"Cannot back up {file} to {target}: {_cause(error)}.") from None
     tell(f"Backed up {file} to {target}.")
@@ -55,10 +58,14 @@ def restore(backup: Path, data_dir: Path | None) -> None:
     tell(f"Restored {file} from {backup}." + (f" What it replaced is kept as {kept}." if kept else ""))
 
 
-def _check_backup(connection: sqlite3.Connection) -> None:
+def _check_tables(connection: sqlite3.Connection) -> None:
     tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
     if not tables >= {"alembic_version", "runs", "schedules"}:
         raise sqlite3.DatabaseError("it does not hold Shopplan's tables")
+
+
+def _check_backup(connection: sqlite3.Connection) -> None:
+    _check_tables(connection)
     refuse_unknown_revision(connection.execute("SELECT max(version_num) FROM alembic_version").fetchone()[0])
 
 

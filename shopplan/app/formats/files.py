@@ -8,6 +8,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from pathlib import Path
 from typing import IO, Any
+from zoneinfo import ZoneInfo
 
 from pydantic import TypeAdapter, ValidationError
 
@@ -34,7 +35,10 @@ def read_file(source: Source, most: int) -> File:
             raise refusal(f"Cannot read {str(source)[:200]}: {getattr(error, 'strerror', error)}.") from None
     if not hasattr(source, "read"):
         raise TypeError(f"Give a path, bytes, an open file or a dictionary, not {type(source).__name__}.")
-    content = source.read(most + 1)
+    try:
+        content = source.read(most + 1)
+    except UnicodeDecodeError as error:
+        raise refusal(f"The file is not in {error.encoding}. Give its path, or open it in binary mode.") from None
     return File(content.encode(errors="replace") if isinstance(content, str) else content)
 
 
@@ -53,7 +57,9 @@ def _as_json(document: Mapping[str, Any]) -> bytes:
             return float(value)
         if isinstance(value, Mapping):
             return dict(value)
-        if hasattr(value, "tolist"):  # NumPy's numbers
+        if isinstance(value, ZoneInfo):
+            return value.key
+        if hasattr(value, "dtype") and value.dtype.kind not in "mM":  # NumPy's times would lose their unit
             return value.tolist()
         raise TypeError(f"it holds a {type(value).__name__}")
 

@@ -42,15 +42,19 @@ def _is_writable(folder: Path) -> bool:
     return os.access(folder, os.W_OK)
 
 
-def _emptied_files(folder: Path) -> list[Path]:
-    """As a power cut or a full disk leaves them."""
-    with suppress(OSError):
-        return [file for file in folder.glob("*/*.nb[ci]") if not file.stat().st_size]
-    return []
+def _cut_files(folder: Path) -> list[Path]:
+    """Those that are empty or lack their end, as a power cut or a full disk leaves them."""
+    cut = []
+    for path in folder.glob("*/*.nb[ci]") if os.access(folder, os.R_OK) else ():
+        with suppress(OSError), path.open("rb") as file:
+            file.seek(max(0, path.stat().st_size - 1))
+            if file.read() != pickle.STOP:
+                cut.append(path)
+    return cut
 
 
 def _is_whole(folder: Path) -> bool:
-    return all(os.access(folder / f"{name}.compiled", os.R_OK) for name in ALL_SETS) and not _emptied_files(folder)
+    return all(os.access(folder / f"{name}.compiled", os.R_OK) for name in ALL_SETS) and not _cut_files(folder)
 
 
 def _private_scratch() -> Path | None:
@@ -72,8 +76,8 @@ def _choose_folder() -> tuple[Path, bool]:
         if scratch is None or not _is_writable(scratch / version):
             return folder, False
         folder = scratch / version
-    if emptied := _emptied_files(folder):
-        for file in [*folder.glob("*.compiled"), *emptied]:
+    if cut := _cut_files(folder):
+        for file in [*folder.glob("*.compiled"), *cut]:
             with suppress(OSError):
                 file.unlink()
     return folder, True
