@@ -54,10 +54,8 @@ class _Milp:
         search, disjunctive = self._search, self._disjunctive
         pairs = (pair for pair, _ in binaries(*machine_queues(search.problem, self._operations)))
         model = disjunctive.mixed_integer(pairs)
-        text, tolerance = (
-            disjunctive.lp_text(model),
-            min(1e-6, _MOST_OVERLAP / min(disjunctive.big + 1, _LARGEST_EXACT_V)),
-        )
+        text = disjunctive.lp_text(model)
+        tolerance = min(1e-6, _MOST_OVERLAP / min(disjunctive.big + 1, _LARGEST_EXACT_V))
         patience = min(_LEAST_PATIENCE + _PATIENCE_A_BINARY * len(model.z), _MOST_PATIENCE)
         seed = int(search.rng.integers(1, 2**31))
         effort = Effort(
