@@ -15,7 +15,6 @@ from ..solver.model.options import Method, Objective, Options, StopReason, check
 from ..solver.model.progress import Generation
 from ..solver.model.schedule import Schedule
 from ..solver.model.shape import validated
-from ..solver.runtime.cores import usable_cores
 from ..store.settings import load_limits
 from .formats.files import FilePath, Source, output_format, plain, read_file, read_schedule, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
@@ -144,13 +143,14 @@ def solve(
         previous.schedule if isinstance(previous, Result) else None if previous is None else read_schedule(previous)
     )
 
-    from ..solver.solving import Solving  # it takes a second to import, which bad input need not wait for
+    # It takes a second to import, which bad input need not wait for.
+    from ..solver.solving import Solving, Unsupervised
 
     solving = Solving(
         shop,
         options,
         previous=earlier,
-        supervisor=_Caller(cancelled or _never, usable_cores()),
+        supervisor=Unsupervised(cancelled or _never),
         on_generation=on_generation or _never,
         on_compiling=on_compiling or _never,
     )
@@ -162,14 +162,3 @@ def solve(
 
 def _never(*_: object) -> bool:
     return False
-
-
-class _Caller:
-    def __init__(self, cancelled: Callable[[], bool], cores: int) -> None:
-        self._cancelled, self._cores = cancelled, cores
-
-    def cancelled(self) -> bool:
-        return self._cancelled()
-
-    def cores(self) -> int:
-        return self._cores

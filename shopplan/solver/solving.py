@@ -29,11 +29,13 @@ _MODULES = {"memetic": "memetic", "dispatch": "dispatch.method", "ga-lp": "publi
 
 
 class Unsupervised:
-    def __init__(self) -> None:
-        self._cores = usable_cores()
+    """Has all of this process's cores."""
+
+    def __init__(self, cancelled: Callable[[], bool] = lambda: False) -> None:
+        self._cancelled, self._cores = cancelled, usable_cores()
 
     def cancelled(self) -> bool:
-        return False
+        return self._cancelled()
 
     def cores(self) -> int:
         return self._cores

@@ -1,6 +1,7 @@
 """The Redis URL, read once, so that Celery and our own client cannot take it differently."""
 
 import os
+import re
 from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import quote, urlsplit
@@ -31,9 +32,10 @@ class RedisAddress:
         try:
             options, parts = parse_url(url), urlsplit(url)
         except ValueError as error:
-            hint = "has a port that is not a number; write a password's special characters as in %2F"
+            if option := re.search("value for ('.*')", str(error)):
+                raise ValueError(f"has an invalid value for {option[1]}") from None
             raise ValueError(
-                f"has an i{str(error)[1:].split(' in ')[0]}" if "value for" in str(error) else hint
+                "has a port that is not a number; write a password's special characters as in %2F"
             ) from None
         if parts.scheme != "unix" and not f"0{parts.path.strip('/')}".isdecimal():
             raise ValueError("must end in the number of a database, as in redis://host:6379/0")

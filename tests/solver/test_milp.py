@@ -63,12 +63,10 @@ def test_a_target_ends_the_solver(solver):
 
 
 def test_a_cancelled_run_keeps_its_schedule_and_a_later_attempt_reports_only_better_ones(solver):
-    class CancelsAtFirstNews(Unsupervised):
-        def cancelled(self):
-            return bool(news)
-
     news, document = [], job_shop(15, 10)
-    run, reason, _ = milp(document, solver, {"supervisor": CancelsAtFirstNews(), "on_generation": news.append})
+    run, reason, _ = milp(
+        document, solver, {"supervisor": Unsupervised(lambda: bool(news)), "on_generation": news.append}
+    )
     assert reason == "cancelled"
     assert run.schedule()["makespan"] == news[-1].best_cmax <= news[0].best_cmax
 
