@@ -64,6 +64,16 @@ def service(runs: int = 500, parts: str = "fire,memory,latency") -> None:
 
 
 @app.command()
+def replan(
+    name: Annotated[str, Argument(help="A shop with dates.")], folder: Folder = None, seconds: float = 20
+) -> None:
+    """Replanning at every hour, the changes after an overrun, and the time for a quote."""
+    from .replanning import main
+
+    main(load(name, folder).document, seconds)
+
+
+@app.command()
 def files() -> None:
     """Reading CSV and xlsx of 10,000 to 100,000 rows."""
     from .files import main

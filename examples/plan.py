@@ -9,9 +9,8 @@ week = shopplan.read(examples / "orders.csv", shop=examples / "machines.json", s
 first = shopplan.solve(week, time_limit=5, on_generation=lambda best: print("best so far:", best.best_objective))
 print("finish:", first.schedule["end_at"], "late jobs:", first.schedule["late_jobs"])
 
-changed = week.to_dict()
-changed["jobs"].append({"id": "RUSH", "due": "2027-03-15", "operations": [{"machine": "LATHE", "duration": 90}]})
-second = shopplan.solve(changed, time_limit=5, previous=first)
+rush = {"id": "RUSH", "due": "2027-03-15", "operations": [{"machine": "LATHE", "duration": 90}]}
+second = shopplan.solve(week, edit={"jobs": [rush]}, time_limit=5, previous=first)
 print("moved:", len(second.schedule["changes"]["moved"]))
 second.write("plan.xlsx")
 

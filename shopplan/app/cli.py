@@ -13,7 +13,7 @@ from typer import Argument, Option
 from .. import __version__
 from ..solver.model.errors import InputError, SolveError, quoted, refusal
 from ..solver.model.instance import Instance, TimeUnit
-from ..solver.model.options import Method, Objective, Options
+from ..solver.model.options import Method, Objective, Options, Timing
 from ..solver.model.shape import validated
 from ..solver.runtime.scratch import scratch_folder
 from .commands.failure import CommandError
@@ -42,6 +42,7 @@ SheetName = Annotated[str | None, _reading("The workbook's sheet of operations."
 Encoding = Annotated[str | None, _reading("The text encoding, such as cp1250.")]
 InstanceName = Annotated[str | None, _reading("A name for the instance.")]
 ShopFile = Annotated[Path | None, _reading("An instance or workbook that supplies machines and calendars.")]
+EditFile = Annotated[Path | None, _reading("JSON with changes to the instance, as `edit` in a run request.")]
 Host = Annotated[str, Option(help="Any but a loopback address needs SHOPPLAN_API_KEYS.")]
 DataDir = Annotated[Path | None, Option(help="That of `serve`. Default: SHOPPLAN_DATABASE_URL, else shopplan-data.")]
 Port = Annotated[int, Option(min=0, max=65535, help="0 picks a free one.")]
@@ -143,6 +144,8 @@ def solve(
     parameter: Annotated[list[str] | None, Option(help="The method's own, such as fitness=graph or rule=SOT.")] = None,
     previous: Annotated[Path | None, Option(help="Replan from this schedule JSON.")] = None,
     freeze: Annotated[float | None, Option(help="Keep this many time units of the previous schedule.")] = None,
+    timing: Annotated[Timing, Option(help="late: start work only as early as its due date needs.")] = "early",
+    buffer: Annotated[float | None, Option(help="With late timing, end this long before the due dates.")] = None,
     output: Annotated[
         Path | None, Option("--output", "-o", help="Write the schedule: .json, .csv, .xlsx or .svg.")
     ] = None,
@@ -157,16 +160,20 @@ def solve(
     encoding: Encoding = None,
     name: InstanceName = None,
     shop: ShopFile = None,
+    edit: EditFile = None,
 ) -> None:
     """Schedule a file, with no server. Ctrl-C stops early and keeps the best plan."""
     from .commands.solve import read, solve
 
     if output:
-        output_format(output, SCHEDULE_WRITERS, file, shop)
+        output_format(output, SCHEDULE_WRITERS, file, shop, edit)
     if freeze is not None and previous is None:
         raise refusal("--freeze needs --previous.")
+    if objective == "promise" and previous is None:
+        raise refusal("--objective promise needs --previous.")
     options = validated(Options, _given(context, Options) | {"parameters": _parameters(parameter or [])})
-    result = solve(read(file, shop, ReadOptions(**_given(context, ReadOptions))), options, previous)
+    reading = ReadOptions(**_given(context, ReadOptions), replanning=previous is not None)
+    result = solve(read(file, shop, edit, reading), options, previous)
     if as_json:
         sys.stdout.buffer.write(SCHEDULE_WRITERS["json"].write(result.schedule))
     else:
@@ -190,15 +197,17 @@ def convert(
     encoding: Encoding = None,
     name: InstanceName = None,
     shop: ShopFile = None,
+    edit: EditFile = None,
+    replanning: Annotated[bool, _reading("Let `after` name orders that are left out.", "--replanning")] = False,
 ) -> None:
     """Print any readable file as instance JSON."""
     from .commands.solve import read
     from .library import INSTANCE_FORMATS
 
     if output:
-        output_format(output, INSTANCE_FORMATS, file, shop)
+        output_format(output, INSTANCE_FORMATS, file, shop, edit)
     gc.disable()  # all that it makes lives to the end
-    instance = read(file, shop, ReadOptions(**_given(context, ReadOptions)))
+    instance = read(file, shop, edit, ReadOptions(**_given(context, ReadOptions)))
     if output:
         instance.write(output)
     else:

@@ -9,14 +9,16 @@ from pathlib import Path
 from typing import Any, TypedDict, Unpack
 from zoneinfo import ZoneInfo
 
-from ..solver.model.errors import SolveError, refusal
+from ..solver.model.doubts import instance_warnings
+from ..solver.model.edit import edited_shop
+from ..solver.model.errors import InputError, SolveError, refusal
 from ..solver.model.instance import TimeUnit
-from ..solver.model.options import Method, Objective, Options, StopReason, checked_options, traits_of
+from ..solver.model.options import Method, Objective, Options, StopReason, Timing, checked_options, traits_of
 from ..solver.model.progress import Generation
 from ..solver.model.schedule import Schedule
 from ..solver.model.shape import validated
 from ..store.settings import load_limits
-from .formats.files import FilePath, Source, output_format, plain, read_file, read_schedule, write_file
+from .formats.files import FilePath, Source, output_format, plain, read_file, read_json, read_schedule, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
 from .formats.reader import Loaded, read_instance
 from .formats.writers import SCHEDULE_WRITERS
@@ -29,7 +31,7 @@ class Instance:
     """A shop and its orders that can be scheduled. `read` makes it."""
 
     def __init__(self, loaded: Loaded) -> None:
-        self._shop, reading = loaded.shop, loaded.reading
+        self._loaded, self._shop, reading = loaded, loaded.shop, loaded.reading
         #: What was assumed or left out in reading.
         self.warnings: list[str] = loaded.warnings
         #: For a table, the field that each header of the operations was read as.
@@ -45,7 +47,7 @@ class Instance:
 
     @property
     def has_due_dates(self) -> bool:
-        return any(due is not None for due in self._shop.due)
+        return self._shop.has_due_dates
 
     def to_json(self) -> str:
         return f"{self._shop.instance.to_json(indent=2)}\n"
@@ -53,6 +55,16 @@ class Instance:
     def to_dict(self) -> dict[str, Any]:
         """A copy of the instance JSON, which can be changed and given to `solve`."""
         return json.loads(self._shop.instance.to_json())
+
+    def edited(self, edit: Source) -> "Instance":
+        """A changed copy. `edit` is a dictionary or a JSON file, as in a run request. Raises `InputError`."""
+        limits, outdated = load_limits(), instance_warnings(self._shop)
+        try:
+            shop, warnings = edited_shop(self.to_dict(), read_json(edit, limits), limits)
+        except InputError as error:
+            raise error.under("/edit", "In the edit: ") from None
+        of_reading = [warning for warning in self.warnings if warning not in outdated]
+        return Instance(Loaded(shop, [*of_reading, *warnings, *instance_warnings(shop)], self._loaded.reading))
 
     def write(self, path: FilePath) -> None:
         """As .json or .xlsx."""
@@ -85,6 +97,7 @@ class Reading(TypedDict, total=False):
     sheet: str | None
     encoding: str | None
     name: str | None
+    replanning: bool
 
 
 def read(file: Source, **reading: Unpack[Reading]) -> Instance:
@@ -118,6 +131,9 @@ def solve(
     parameters: Mapping[str, Any] | None = None,
     previous: Result | Source | None = None,
     freeze: float | None = None,
+    edit: Source | None = None,
+    timing: Timing = "early",
+    buffer: float | None = None,
     on_generation: Callable[[Generation], object] | None = None,
     on_compiling: Callable[[], object] | None = None,
     cancelled: Callable[[], bool] | None = None,
@@ -130,13 +146,18 @@ def solve(
     """
     stops = {"time_limit": time_limit, "max_generations": max_generations, "target": target, "stall_limit": stall_limit}
     search = {"method": method, "objective": objective, "seed": seed, "threads": threads, "freeze": freeze}
-    options = validated(Options, plain({**stops, **search, "parameters": parameters or {}}))
+    given = {**stops, **search, "timing": timing, "buffer": buffer, "parameters": parameters or {}}
+    options = validated(Options, plain(given))
     if freeze is not None and previous is None:
         raise refusal("'freeze' needs 'previous'.", "/freeze")
+    if objective == "promise" and previous is None:
+        raise refusal("The objective 'promise' needs 'previous', whose dates it keeps.", "/objective")
     if not isinstance(instance, Instance):
+        reading.setdefault("replanning", previous is not None)
         instance = read(instance, **reading)
     elif reading:
         raise TypeError(f"There is no argument {min(reading)!r} for an instance that is read already.")
+    instance = instance if edit is None else instance.edited(edit)
     shop = instance._shop
     options = checked_options(options, traits_of(shop), load_limits(), replanning=previous is not None)
     earlier = (
@@ -157,7 +178,7 @@ def solve(
     reason, seconds = solving.run(), solving.elapsed
     if (schedule := solving.schedule()) is None:
         raise SolveError("Interrupted before there was a schedule.")
-    return Result(schedule, reason, seconds, [*instance.warnings, *schedule["warnings"]])
+    return Result(schedule, reason, seconds, list(dict.fromkeys([*instance.warnings, *schedule["warnings"]])))
 
 
 def _never(*_: object) -> bool:

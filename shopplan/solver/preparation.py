@@ -10,7 +10,7 @@ from .model.schedule import Schedule
 from .model.shop import Shop
 from .problem.arrays import LATE_JOBS, NEVER, Plan, Problem, Score
 from .problem.build import build_problem
-from .problem.timing import missed_pins, score_plan
+from .problem.timing import missed_starts, score_plan, time_plan
 from .proofs.bounds import Bounds, lower_bounds
 from .replanning.matching import places_in
 from .replanning.replan import Replan
@@ -29,7 +29,7 @@ def lay_out(shop: Shop, objective: Objective, replan: Replan | None) -> Layout:
     layout = _within_the_horizon(shop, objective, replan)
     while layout.plain_score.violation and replan and replan.frozen:
         problem, plans = layout.dispatcher.problem, [layout.plain_plan, *layout.dispatcher.following(replan.places)]
-        if not replan.thaw(missed_pins(problem, min(plans, key=lambda plan: score_plan(problem, plan)))):
+        if not replan.thaw(missed_starts(problem, min(plans, key=lambda plan: score_plan(problem, plan)))):
             break
         layout = _within_the_horizon(shop, objective, replan)
     return layout
@@ -42,9 +42,9 @@ def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None)
     while True:
         problem = build_problem(shop, objective, horizon, replan)
         dispatcher = Dispatcher(problem)
-        plan = dispatcher.by_rule("FIFO" if all(due is None for due in shop.due) else "DD")
+        plan = dispatcher.by_rule("DD" if shop.has_due_dates else "FIFO")
         score = score_plan(problem, plan)
-        length = score.makespan * problem.tick
+        length = _length(problem, plan, score) * problem.tick
         if length > last_second:
             raise SolveError("The plan would end after the year 9998. Check the durations and the time unit.")
         if problem.horizon == NEVER or min(2 * length + 4 * WEEK, last_second) <= horizon:
@@ -52,11 +52,19 @@ def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None)
         horizon = min(4 * length + 4 * WEEK, last_second)
 
 
+def _length(problem: Problem, plan: Plan, score: Score) -> int:
+    """Work that has missed the last stretch that is long enough for it lands past any horizon, however far."""
+    missed = missed_starts(problem, plan) if score.makespan > problem.horizon else []
+    if missed and time_plan(problem, plan).end[missed].max() > problem.horizon:
+        return score.makespan - problem.horizon + int(problem.latest[missed].max())
+    return score.makespan
+
+
 def first_bounds(shop: Shop, objective: Objective, problem: Problem, replan: Replan | None) -> Bounds:
     if not (replan and replan.made_choices):
         return lower_bounds(problem)
     # Those choices are ours and not the user's, so nothing may be proven from them.
-    free = build_problem(shop, objective, min(problem.horizon, NEVER // problem.tick) * problem.tick)
+    free = build_problem(shop, objective, min(problem.horizon, NEVER // problem.tick) * problem.tick, replan.thawed())
     bounds, scale = lower_bounds(free), 1 if problem.objective == LATE_JOBS else free.tick / problem.tick
     return Bounds(bounds.objective * scale, bounds.makespan * free.tick // problem.tick)
 

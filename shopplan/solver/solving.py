@@ -5,6 +5,7 @@ from contextlib import suppress
 from importlib import import_module
 
 from .methods.search import Search, Supervisor, objective_unit
+from .model.calendars import FOREVER
 from .model.clock import tidy
 from .model.errors import SolveError
 from .model.options import Options, StopReason
@@ -13,7 +14,8 @@ from .model.schedule import Schedule
 from .model.shop import Shop
 from .preparation import earlier_plans, first_bounds, lay_out
 from .problem.arrays import Score
-from .problem.timing import missed_pins
+from .problem.timing import missed_starts
+from .replanning.hindsight import with_hindsight
 from .replanning.replan import Replan
 from .results.report import Report
 from .results.verifier import verify
@@ -57,12 +59,13 @@ class Solving:
         in_a_hurry: Callable[[], bool] = lambda: False,
     ) -> None:
         self._method = import_module(f"{__package__}.methods.{_MODULES[options.method]}").solve
+        shop = with_hindsight(shop, previous) if previous else shop
         self._shop, self._options, self._supervisor = shop, options, supervisor or Unsupervised()
         self._on_generation, self._on_compiling = on_generation, on_compiling
         self._stopwatch = Stopwatch(checkpoint.elapsed)
         self._require("dispatch")
-        self._objective = objective = options.objective or "makespan"
-        self._replan = replan = Replan(shop, previous, options.freeze) if previous else None
+        objective = options.objective or "makespan"
+        self._replan = replan = Replan(shop, previous, options) if previous else None
         dispatcher, _, self._plain_score = lay_out(shop, objective, replan)
         problem = dispatcher.problem
         self._unit = objective_unit(problem, shop.clock.unit)
@@ -98,16 +101,15 @@ class Solving:
 
     def schedule(self) -> Schedule | None:
         """The best schedule so far, verified. Another thread may ask for it while the run goes on."""
-        bounds, best = self.search.bounds, self.search.valid_best
+        search = self.search
+        bounds, best, plain = search.bounds, search.valid_best, self._plain_score
         if best is None:
             return None
-        schedule = Report(self._shop, self.search.problem, best.plan, self._replan).schedule(
-            method=self._options.method,
-            objective=self._objective,
+        schedule = Report(self._shop, search.problem, best.plan, self._options, self._replan).schedule(
             value=tidy(best.score.objective * self._unit),
             lower_bound=tidy(bounds.objective * self._unit),
-            optimal=best.score.objective <= bounds.objective,
-            dispatch_value=None if self._plain_score.violation else tidy(self._plain_score.objective * self._unit),
+            optimal=best.score.objective <= bounds.objective and search.keeps_promises(best.score),
+            dispatch_value=None if plain.violation or plain.broken_promises else tidy(plain.objective * self._unit),
         )
         verify(self._shop.instance, schedule)
         return schedule
@@ -132,9 +134,14 @@ class Solving:
 
     def _why_no_schedule(self) -> str:
         search = self.search
-        missed = missed_pins(search.problem, search.best.plan) if search.best else []
+        missed = missed_starts(search.problem, search.best.plan) if search.best else []
         if not missed:
             return "No schedule was found within the time limit."
+        if unpinned := [step for step in missed if self._shop.steps[step].latest < FOREVER]:
+            return (
+                f"No schedule was found that fits {self._shop.labels(unpinned)} into overtime. Such work may not "
+                "pause, and is longer than every ordinary stretch of working time."
+            )
         return f"No schedule was found that keeps every pin. Move or remove the pin of {self._shop.labels(missed)}."
 
 

@@ -46,9 +46,7 @@ class Runs:
     def submit(self, run: NewRun) -> tuple[RowMapping, bool]:
         """The run, and whether it is new. A known idempotency key gives the run that it made before."""
         with self._database.writing(alone=True) as connection:
-            if earlier := self._with_key(connection, run.idempotency_key):
-                if earlier["request_digest"] != run.request_digest:
-                    raise refusal("This Idempotency-Key was already used with a different request body.")
+            if earlier := self._repeated(connection, run.idempotency_key, run.request_digest):
                 return earlier, False
             self._need_room(connection)
             if isinstance(run.instance, NewInstance):
@@ -71,6 +69,11 @@ class Runs:
             if run.previous_run is not None:
                 self._copy_schedule(connection, run.previous_run, run_id)
             return _get(connection, run_id), True
+
+    def repeated(self, idempotency_key: str | None, request_digest: str) -> RowMapping | None:
+        """The run that the same request made before."""
+        with self._database.reading() as connection:
+            return self._repeated(connection, idempotency_key, request_digest)
 
     def need_room(self, idempotency_key: str | None) -> None:
         """Refuses early, before a large body is read."""
@@ -137,6 +140,12 @@ class Runs:
     def _need_room(self, connection: Connection) -> None:
         if connection.execute(select(func.count()).where(runs.c.status == "queued")).scalar_one() >= self._max_queued:
             raise QueueFullError(f"{self._max_queued:,} runs are already queued, which is the limit. Try again later.")
+
+    def _repeated(self, connection: Connection, key: str | None, digest: str | None) -> RowMapping | None:
+        earlier = self._with_key(connection, key)
+        if earlier and earlier["request_digest"] != digest:
+            raise refusal("This Idempotency-Key was already used with a different request body.")
+        return earlier
 
     @staticmethod
     def _with_key(connection: Connection, key: str | None) -> RowMapping | None:

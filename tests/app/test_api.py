@@ -61,7 +61,10 @@ def test_post_watch_and_fetch(client, cluster):
     assert [entry["status"] for entry in cluster.endings(run_id)] == ["cancelled"]
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize(
+    "name",
+    [name for name, case in CASES.items() if "previous" not in case and {"makespan", "refused_naming"} & case.keys()],
+)
 def test_the_cases_in_one_call(client, name):
     case = CASES[name]
     answer = client.post("/v1/runs", json={"instance": case["instance"]}, headers={"Prefer": "wait=60"})
@@ -97,6 +100,10 @@ def test_prefer_wait_gives_up_in_time_and_a_deleted_run_stops(client, cluster):
         ({"instance": SMALL, "parameters": {"rule": "SOT"}}, "Unknown field 'rule'", "/parameters/rule"),
         ({"instance": SMALL, "freeze": 5}, "needs 'previous_run'", "/freeze"),
         ({"instance": SMALL, "previous_run": "absent"}, "no run 'absent'", "/previous_run"),
+        ({"instance": SMALL, "objective": "promise"}, "needs 'previous_run'", "/objective"),
+        ({"edit": {}}, "needs 'previous_run'", "/edit"),
+        ({"edit": {}, "previous_run": "absent"}, "no run 'absent'", "/previous_run"),
+        ({"edit": {}, "instance": SMALL, "previous_run": "absent"}, "either", "/instance_id"),
         ({"instance": CASES["pinned"]["instance"], "method": "ga-lp"}, "memetic", "/method"),
     ],
 )
@@ -141,6 +148,32 @@ def test_replanning(client):
     for freeze, moved, late in ((None, 1, 0), (1, 0, 1)):
         schedule = client.schedule(client.ended(client.submit(rush, previous_run=first, freeze=freeze))["id"])
         assert (len(schedule["changes"]["moved"]), schedule["late_jobs"]) == (moved, late)
+
+
+def test_an_edit_is_stored_as_a_new_instance_and_can_be_repeated(client):
+    shop = {"jobs": [job("part", ("A", 10)), job("unit", ("A", 5), after=["part"], due=100)]}
+    first = client.ended(client.submit(shop))
+    body = {
+        "previous_run": first["id"],
+        "timing": "late",
+        "buffer": 20,
+        "edit": {"jobs": [{"id": "part", "remove": True}]},
+    }
+    key = {"Idempotency-Key": "what if"}
+    second = client.ended(client.post("/v1/runs", json=body, headers=key).json()["id"])
+    assert (second["timing"], second["buffer"], second["best_cmax"]) == ("late", 20, 80)
+    assert client.schedule(second["id"])["changes"]["jobs"] == [
+        {"id": "unit", "from_completion": 15, "to_completion": 80}
+    ]
+    stored = [client.get(f"/v1/instances/{run['instance_id']}").json()["instance"] for run in (first, second)]
+    assert stored == [shop, {"jobs": shop["jobs"][1:]}]
+    refused = client.post("/v1/runs", json=body | {"edit": {"jobs": [{"id": "unit", "due": "soon"}]}})
+    assert assert_problem(refused, 422, "Job 'unit'")["errors"][0]["pointer"] == "/edit/jobs/0/due"
+    client.delete(f"/v1/runs/{first['id']}")
+    assert client.post("/v1/runs", json=body, headers=key).json()["id"] == second["id"]
+
+    assert_problem(client.post("/v1/instances", json=stored[1]), 422, "no such job")
+    assert client.post("/v1/instances?replanning=true", json=stored[1]).status_code == 201
 
 
 def test_files_in_and_out(client):
@@ -202,7 +235,7 @@ def test_the_descriptions_examples_work(client):
             for body in filter(None, [*bodies, media.get("example")]):
                 answer = client.post(path, content=body, headers={"Prefer": "wait=60"}).raise_for_status()
                 tried += answer.json().get("status", "succeeded") == "succeeded"
-    assert tried == 7
+    assert tried == 8
 
 
 @needs_shared

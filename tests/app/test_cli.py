@@ -1,6 +1,8 @@
 import json
+import re
 import signal
 
+import openpyxl
 import pytest
 
 from tests.support.processes import SHOPPLAN, Process, clean_environment, shopplan
@@ -20,6 +22,15 @@ def test_a_summary_on_stdout_and_progress_on_stderr(tmp_path):
     assert json.loads(again.stdout)["changes"]["moved"] == []
 
 
+def test_an_edit_quotes_an_order(tmp_path):
+    (tmp_path / "plan.json").write_text(shopplan("solve", *ORDERS, "--json").stdout)
+    edit = json.dumps({"jobs": [job("Q-1", ("LATHE", 30))]})
+    flags = "--previous", tmp_path / "plan.json", "--objective", "promise", "--edit", "-", "-o", tmp_path / "new.xlsx"
+    done = shopplan("solve", *ORDERS, *flags, stdin=edit)
+    assert re.search(r"New order.*Q-1 +2027-03-15", done.stdout, re.DOTALL), done
+    assert {"Changed orders", "Moved work"} < set(openpyxl.load_workbook(tmp_path / "new.xlsx").sheetnames)
+
+
 def test_method_parameters_and_standard_input():
     done = shopplan("solve", "-", "--json", "--method", "ga-lp", "--parameter", "fitness=graph", "--parameter",
                     "population_size=10", "--max-generations", 3, stdin="2 2\n0 3 1 2\n1 4 0 1\n")  # fmt: skip
@@ -36,6 +47,7 @@ def test_method_parameters_and_standard_input():
         (["solve", *ORDERS, "--output", "plan.pdf"], "must end in"),
         (["solve", *ORDERS, "--output", EXAMPLES / "orders.csv"], "overwrite the input"),
         (["solve", *ORDERS, "--previous", EXAMPLES / "machines.json"], "not a schedule"),
+        (["convert", *ORDERS, "--edit", EXAMPLES / "orders.csv"], "In the edit: "),
         (["convert", *ORDERS, "--timezone", "Madrid"], "not a known time zone"),
         (["worker"], "Set SHOPPLAN_DATABASE_URL and SHOPPLAN_REDIS_URL"),
     ],

@@ -79,7 +79,7 @@ def test_progress_cancelling_and_replanning(tmp_path):
     result.write(path := tmp_path / "plan.json")
     for previous in (result, result.schedule, path, json.loads(path.read_text())):
         again = shopplan.solve(shop, previous=previous, freeze=10_000, max_generations=1)
-        assert again.schedule["changes"] == {"moved": [], "added": [], "removed": []}
+        assert [again.schedule["changes"][name] for name in ("moved", "added", "removed", "jobs")] == [[]] * 4
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import venv
+from datetime import datetime
 
 import pytest
 import yaml
@@ -94,6 +95,22 @@ def test_the_walkthrough(served):
     assert '"status":"succeeded"' in done.stdout
     assert "WO-1,4,Finish,LATHE," in done.stdout
     assert '"machine_count":4,"operation_count":9' in done.stdout
+
+
+def test_the_daily_loop_of_the_guide(served):
+    done = subprocess.run(["sh", ROOT / "examples/daily_loop.sh", served.address], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    plans = [json.loads(line)["schedule"] for line in done.stdout.splitlines()]
+    guide = (ROOT / "docs/erp-integration.md").read_text()
+    for request, plan in zip(sorted((ROOT / "examples/daily_loop").iterdir()), plans, strict=True):
+        ends = (
+            f"{datetime.fromisoformat(order['completion_at']):%a %H:%M}" + " late" * bool(order["tardiness"])
+            for order in plan["jobs"]
+        )
+        [line] = [line for line in guide.splitlines() if line.startswith(f"| [{request.name}]")]
+        assert line.rstrip(" |").endswith(f"| {' | '.join(ends)}")
+        assert plan["warnings"] == []
+    assert (ROOT / "examples/daily_loop/2-tuesday.json").read_text() in guide
 
 
 def test_the_wheel_works_outside_the_checkout(serve, tmp_path):

@@ -13,9 +13,10 @@ from shopplan.app.formats.example import example_shop
 from shopplan.app.formats.options import ReadOptions
 from shopplan.app.formats.reader import File, read_instance
 from shopplan.app.formats.writers.instance_xlsx import instance_xlsx
+from shopplan.solver.model.doubts import instance_warnings
 from shopplan.solver.model.errors import MAX_FAULTS, InputError
 from shopplan.solver.model.limits import Limits
-from tests.support.shops import DATA, ROOT, job, mixed_shop, shop_of
+from tests.support.shops import DATA, ROOT, job, mixed_shop, possible_shops, shop_of
 
 START = "2027-03-15T06:00"
 EXPECTED = json.loads((DATA / "exports/expected.json").read_text())
@@ -396,6 +397,7 @@ ODD_SHOP = {
         ODD_SHOP,
         json.loads((DATA / "shop-40.json").read_text()),
         *(mixed_shop(n, 8, 4, {"calendars", "choice", "changeovers"}) for n in range(12)),
+        *possible_shops(range(12), jobs=8, steps=4),
     ],
     ids=lambda _: "",
 )
@@ -405,7 +407,44 @@ def test_an_instance_as_a_workbook_reads_back_the_same(document):
     instance = shop_of(document).instance
     loaded = load(instance_xlsx(instance), start=None)
     assert loaded.shop.instance.model_dump() == instance.model_dump()
-    assert loaded.warnings == []
+    assert loaded.warnings == instance_warnings(loaded.shop)
+
+
+def test_the_floor_and_overtime_as_a_planner_types_them():
+    book = workbook(
+        Operations=[
+            ["Job", "Machine", "Duration", "Lag (h)", "Lag calendar", "Material date", "Status", "Remaining (h)", "Finished"],
+            ["a", "gone", 30, 24, "DAY", "", "Done", "", "2027-03-12 15:00"],
+            ["a", "bench#2", 90, "", "", "", "in progress", 0.5, ""],
+            ["a", "BENCH", 10, "", "", "2027-03-17", "", "", ""],
+        ],
+        Machines=[["Machine", "Calendar", "Count"], ["BENCH", "day", 2]],
+        Shifts=[["Calendar", "Days", "From", "To"], ["day", "mon-fri", "08:00", "16:00"]],
+        Overtime=[["Machine", "Calendar", "From", "To"], ["bench", "", "2027-03-20", "2027-03-20"], ["", "Day", "2027-03-16 16:00", "2027-03-16 18:00"]],
+    )  # fmt: skip
+    instance = json.loads(load(book, start="2027-03-15T06:00").shop.instance.to_json())
+    assert instance["jobs"][0]["operations"] == [
+        {"machine": "gone", "duration": 30, "lag": 1440, "lag_calendar": "day", "status": "done", "finished_at": "2027-03-12T15:00"},
+        {"machine": "BENCH#2", "duration": 90, "status": "running", "remaining": 30},
+        {"machine": "BENCH", "duration": 10, "release": "2027-03-17"},
+    ]  # fmt: skip
+    assert instance["machines"] == [
+        {"id": "BENCH", "calendar": "day", "count": 2, "overtime": [{"from": "2027-03-20", "to": "2027-03-20"}]}
+    ]
+    assert instance["calendars"][0]["overtime"] == [{"from": "2027-03-16T16:00", "to": "2027-03-16T18:00"}]
+
+
+def test_a_lag_in_working_time_cannot_be_given_in_days():
+    table = b"Job,Machine,Duration,Lag (days),Lag calendar\na,SAW,5,3,\nb,SAW,5,3,day\n"
+    assert [(fault.row, fault.column) for fault in faults(table)] == [(3, "Lag (days)")]
+
+
+def test_an_exports_own_statuses_are_left_out_unless_they_are_mapped():
+    table = b"Job,Machine,Duration,Status,Remaining\na,SAW,5,Released,40\nb,SAW,5,Completed,0\n"
+    loaded = load(table)
+    assert [step.status for step in loaded.shop.steps] == ["open", "open"]
+    assert loaded.warnings == ["These columns were left out: 'Status', 'Remaining'."]
+    assert "'Released' is not open, running or done" in faults(table, column=["Status=status"])[0].detail
 
 
 def test_the_template_reads_as_the_example():

@@ -1,19 +1,42 @@
 """The contract's small cases, and shops that the outside checker judges."""
 
-import importlib
 import json
 
 import pytest
 
 from shopplan.solver.model.options import OBJECTIVES
-from tests.support.shops import CASES, DATA, SHARED, job, needs_shared, refusal_of, solve
+from tests.support.shops import (
+    CASES,
+    DATA,
+    job,
+    needs_shared,
+    outside_faults,
+    planned_shops,
+    refusal_of,
+    rows,
+    shared_tool,
+    solve,
+)
 
 
-@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "makespan" in case])
-def test_a_case_gets_its_optimal_makespan(name):
-    schedule = solve(CASES[name]["instance"])
-    assert (schedule["makespan"], schedule["optimal"]) == (CASES[name]["makespan"], True)
-    assert solve(CASES[name]["instance"], method="dispatch")["makespan"] >= schedule["makespan"]
+@pytest.mark.parametrize("name", [name for name, case in CASES.items() if "refused_naming" not in case])
+def test_a_case_gets_its_right_values(name):
+    case = CASES[name]
+    flags = case.get("options", [])
+    options = {flag.removeprefix("--"): value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
+    previous = solve(case["previous"]) if "previous" in case else None
+    schedule = solve(case["instance"], previous, **options)
+    found = {
+        "makespan": schedule["makespan"],
+        "starts": {step: rows(schedule)[step]["start"] for step in case.get("starts", ())},
+        "machines": {step: rows(schedule)[step]["machine"] for step in case.get("machines", ())},
+        "changeover": sum(row["changeover"] for row in schedule["operations"]),
+        "warns": [word for word in case.get("warns", ()) if word in " ".join(schedule["warnings"])],
+    }
+    assert {key: found[key] for key in found if key in case} == {key: case[key] for key in found if key in case} != {}
+    assert schedule["optimal"]
+    by_rules = solve(case["instance"], previous, **options, method="dispatch")
+    assert by_rules["objective_value"] >= schedule["objective_value"]
 
 
 @pytest.mark.parametrize("name", [name for name, case in CASES.items() if "refused_naming" in case])
@@ -44,11 +67,14 @@ def test_the_search_beats_dispatching_by_far_on_a_real_looking_shop():
 @needs_shared
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize("method", ["memetic", "dispatch"])
-def test_the_outside_checker_accepts_generated_shops(objective, method, monkeypatch):
-    monkeypatch.syspath_prepend(SHARED / "tools")
-    monkeypatch.setattr("sys.dont_write_bytecode", True)
-    checker, maker = map(importlib.import_module, ["check_schedule", "make_shop"])
+def test_the_outside_checker_accepts_generated_shops(objective, method):
     for seed in range(12):
-        shop = maker.make_shop(10 + 15 * seed, seed)
-        schedule = solve(shop, objective=objective, method=method, max_generations=3, seed=seed)
-        assert checker.check(shop, json.loads(json.dumps(schedule)))[0] == []
+        shop = shared_tool("make_shop").make_shop(10 + 15 * seed, seed)
+        assert outside_faults(shop, solve(shop, objective=objective, method=method, max_generations=3, seed=seed)) == []
+
+
+@needs_shared
+@pytest.mark.parametrize("timing", ["early", "late"])
+def test_the_outside_checker_accepts_every_feature_mixed(timing):
+    for document, _ in planned_shops(range(40), jobs=6, steps=4):
+        assert outside_faults(document, solve(document, timing=timing, max_generations=1)) == []

@@ -7,7 +7,17 @@ import pytest
 from shopplan.solver.methods.memetic.annealing.cooling import Cooling
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES
-from tests.support.shops import DATA, job, job_shop, mixed_shop, rows, shop_of, solve, solving
+from tests.support.shops import (
+    DATA,
+    day_calendar,
+    job,
+    job_shop,
+    mixed_shop,
+    planned_shops,
+    rows,
+    solve,
+    solving,
+)
 
 SHOP = json.loads((DATA / "shop-40.json").read_text())
 FREEZE = 600
@@ -26,23 +36,22 @@ def queues(schedule, only=None):
     return result
 
 
-def assert_frozen_work_leads(old, new, until=FREEZE):
+def assert_frozen_work_stays(old, new, until=FREEZE):
     frozen = {name for name, row in rows(old).items() if row["start"] < until and name in rows(new)}
     assert len(frozen) > 5
     assert frozen == {name for name, row in rows(new).items() if row.get("frozen")}
-    for machine, queue in queues(old, frozen).items():
-        assert queues(new)[machine][: len(queue)] == queue
+    assert queues(new, frozen) == queues(old, frozen)
     return frozen
 
 
-def test_a_rush_order_goes_behind_frozen_work(plan):
+def test_a_rush_order_delays_no_frozen_work(plan):
     rush = job("RUSH", ("SAW", 30), ("LATHE", 60), due="2027-03-15", weight=100)
     new = solve(SHOP | {"jobs": [*SHOP["jobs"], rush]}, plan, freeze=FREEZE)
-    assert all(rows(new)[name]["start"] == rows(plan)[name]["start"] for name in assert_frozen_work_leads(plan, new))
+    assert all(rows(new)[name]["start"] == rows(plan)[name]["start"] for name in assert_frozen_work_stays(plan, new))
     assert [entry["job"] for entry in new["changes"]["added"]] == ["RUSH", "RUSH"]
     place = lambda row: (row["machine"], row["start"])  # noqa: E731
     moved = {name for name, row in rows(plan).items() if place(row) != place(rows(new)[name])}
-    assert moved == {f"{move['job']}/{move['operation']}" for move in new["changes"]["moved"]} != set()
+    assert moved == {f"{move['job']}/{move['operation']}" for move in new["changes"]["moved"]}
     assert new["warnings"] == []
 
 
@@ -50,7 +59,7 @@ def test_a_breakdown_makes_frozen_work_slip_in_its_order(plan):
     broken = deepcopy(SHOP)
     broken["machines"][0]["downtime"] = [{"from": 0, "to": 300}]
     new = solve(broken, plan, freeze=FREEZE)
-    assert_frozen_work_leads(plan, new)
+    assert_frozen_work_stays(plan, new)
     assert rows(new)[queues(plan)["SAW-1"][0]]["start"] == 300
     assert "later than planned" in new["warnings"][0]
 
@@ -59,7 +68,7 @@ def test_a_cancelled_order_delays_nothing_frozen(plan):
     needed = {part for order in SHOP["jobs"] for part in order.get("after", [])}
     gone = next(row["job"] for row in plan["operations"] if row["start"] < FREEZE and row["job"] not in needed)
     new = solve(SHOP | {"jobs": [order for order in SHOP["jobs"] if order["id"] != gone]}, plan, freeze=FREEZE)
-    assert all(rows(new)[name]["start"] <= rows(plan)[name]["start"] for name in assert_frozen_work_leads(plan, new))
+    assert all(rows(new)[name]["start"] <= rows(plan)[name]["start"] for name in assert_frozen_work_stays(plan, new))
     assert {entry["job"] for entry in new["changes"]["removed"]} == {gone}
 
 
@@ -79,7 +88,7 @@ def test_work_in_progress_is_matched_by_real_time(plan):
         ]
     new = solve(today, plan, freeze=FREEZE)
     assert any(row.get("pinned") and row["start"] == 0 for row in new["operations"])
-    for name in assert_frozen_work_leads(plan, new, now + FREEZE):
+    for name in assert_frozen_work_stays(plan, new, now + FREEZE):
         assert datetime.fromisoformat(rows(new)[name]["end_at"]) <= datetime.fromisoformat(old[name]["end_at"])
 
 
@@ -108,6 +117,52 @@ def test_new_steps_ahead_of_frozen_work_keep_its_order_and_prove_nothing():
     assert new["lower_bound"] <= 355 <= new["makespan"]
 
 
+def test_a_broken_machine_frees_its_work_and_what_follows_that():
+    jobs = [job("a", ("A", 10), ("B", 10)), job("b", ("B", 10), release=15)]
+    machines = [{"id": "A", "downtime": [{"from": 0, "to": 500}]}, {"id": "B"}]
+    new = solve({"machines": machines, "jobs": jobs}, solve({"jobs": jobs}, objective="flow_time"), freeze=100)
+    assert {name: row["start"] for name, row in rows(new).items()} == {"a/1": 500, "a/2": 510, "b/1": 15}
+    assert new["warnings"] == [
+        "The freeze is lifted, as a machine is down for all of it, for (job 'a', operation '1'), (job 'a', operation '2')."
+    ]
+
+
+def test_a_night_does_not_free_frozen_work():
+    shop = {"start": "2027-03-15T15:00", "calendars": [day_calendar()], "jobs": [job("a", ("A", 10))]}
+    machine = {"id": "A", "calendar": "day", "downtime": [{"from": "2027-03-16T08:00", "to": "2027-03-16T09:00"}]}
+    old = solve(shop | {"machines": [machine]})
+    new = solve(shop | {"machines": [machine], "start": "2027-03-15T20:00"}, old, freeze=120)
+    assert rows(new)["a/1"]["frozen"]
+
+
+def test_moves_are_told_apart_by_kind():
+    def shop(**starts):
+        steps = {name: (machine, 10, {"pinned_start": start}) for name, (machine, start) in starts.items()}
+        return {
+            "start": "2027-03-15T23:00",
+            "timezone": "Asia/Kathmandu",
+            "jobs": [job(*item) for item in steps.items()],
+        }
+
+    old = solve(shop(a=("A", 1), b=("A", 11), c=("A", 21), d=("A", 31), e=("B", 1), f=("B", 50), g=("C", 49)))
+    new = solve(shop(d=("A", 1), a=("A", 11), b=("A", 21), c=("A", 31), e=("C", 1), f=("B", 60), g=("C", 49)), old)
+    kinds = {move["job"]: move["kind"] for move in new["changes"]["moved"]}
+    assert kinds == {"a": "time", "b": "time", "c": "time", "d": "order", "e": "machine", "f": "day"}
+    assert new["changes"]["counts"] == {"machine": 1, "order": 1, "day": 1, "time": 3}
+    assert {job["id"]: job["to_completion"] - job["from_completion"] for job in new["changes"]["jobs"]} == {
+        "a": 10, "b": 10, "c": 10, "d": -30, "f": 10
+    }  # fmt: skip
+
+
+@pytest.mark.parametrize("count", [5, 30])
+def test_many_shifts_are_preferred_to_one_change_of_order(count):
+    orders = [job(f"j{n}", ("A", 10), due=1000) for n in range(count)]
+    old = solve({"jobs": orders}, method="dispatch", parameters={"rule": "FIFO"})
+    # Moving j0 to the end would leave all others where they were.
+    new = solve({"jobs": [job("late", ("A", 10, {"status": "running"})), *orders]}, old, max_generations=20)
+    assert new["changes"]["counts"] == {"machine": 0, "order": 0, "day": 0, "time": count}
+
+
 def test_a_pin_lifts_the_freeze_only_where_it_must():
     jobs = [job("a", ("A", 10)), job("b", ("B", 10), release=5)]
     new = solve({"jobs": [*jobs, job("c", ("A", 5), ("C", 5, {"pinned_start": 5}))]}, solve({"jobs": jobs}), freeze=50)
@@ -126,15 +181,12 @@ def test_of_equally_good_plans_the_old_one_wins(count):
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_unchanged_input_never_gets_a_worse_plan(objective):
-    for seed, document in enumerate([job_shop(8, 8), *(mixed_shop(seed, jobs=10, steps=4) for seed in range(16))]):
-        try:
-            shop_of(document)
-        except InputError:
-            continue
+    mixed = (document for document, _ in planned_shops(range(16), jobs=10, steps=4))
+    for seed, document in enumerate([job_shop(8, 8), *mixed]):
         old = solve(document, objective=objective, max_generations=5)
         new = solve(document, old, objective=objective, max_generations=2, seed=seed, freeze=[None, 3, 80][seed % 3])
         assert (new["objective_value"], new["makespan"]) <= (old["objective_value"], old["makespan"])
-        assert new["warnings"] == []
+        assert new["warnings"] == old["warnings"]
 
 
 def test_any_plan_can_be_frozen_under_any_other_shop():

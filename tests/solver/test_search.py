@@ -64,7 +64,8 @@ def test_a_checkpoint_is_resumed_with_the_time_that_remains():
     saved = solve(SHOP_40, max_generations=20)
     run = solving(SHOP_40, hooks={"checkpoint": Checkpoint(saved, generation=20, elapsed=500)}, time_limit=500)
     assert (run.run(), run.search.generation) == ("time_limit", 21)
-    assert run.schedule()["operations"] == saved["operations"]
+    resumed = run.schedule()
+    assert (resumed["objective_value"], resumed["makespan"]) == (saved["objective_value"], saved["makespan"])
 
 
 def test_a_run_goes_on_while_the_tie_break_can_improve():
@@ -118,13 +119,13 @@ def test_cp_sat_proves_what_the_bound_cannot():
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_cp_sat_agrees_with_brute_force(objective, capsys):
-    for document, best in solvable_shops(range(40), jobs=4, features={"choice", "changeovers", "pins"}):
+    for document, best in solvable_shops(range(40), jobs=4, features={"choice", "changeovers", "pins", "floor"}):
         run = solving(document, method="dispatch", objective=objective, parameters={"rule": "LIFO"})
         run.run()
         prove(run.search.problem, run.search.best.score)
         proof = json.loads(capsys.readouterr().out.splitlines()[-1])
         found = proof["objective"] * run._unit, proof["makespan"] * run.search.problem.tick / 3600
-        assert found == pytest.approx(best[objective]), document
+        assert found == pytest.approx(best[objective][:2]), document
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def one(**fields):
         (one(pinned_start=600) | DATED, "'SAW' is closed; it opens at 2027-01-12 08:00", "/jobs/0/operations/0/pinned_start"),
         (one(pinned_start=478, interruptible=False) | DATED, "may not pause", "/jobs/0/operations/0/pinned_start"),
         (one(pinned_start=3, family="b") | CHANGING, "no time to change over", "/jobs/0/operations/0/pinned_start"),
-        (one(pinned_start=0) | {"machines": [{"id": n, "group": "SAW"} for n in "AB"]}, "needs one machine", "/jobs/0/operations/0/pinned_start"),
+        (one(pinned_start=3) | {"machines": [{"id": n, "group": "SAW"} for n in "AB"]}, "needs one machine", "/jobs/0/operations/0/pinned_start"),
         ({"jobs": [job("WO-7", ("A", 5), ("B", 1, {"pinned_start": 4}))]}, "waits for job 'WO-7', operation '1' until 5", "/jobs/0/operations/1/pinned_start"),
         ({"jobs": [job(n, ("A", 5), (n, 1, {"pinned_start": 7})) for n in "xy"]}, "(job 'y', operation '2') cannot all hold", "/jobs/1/operations/1/pinned_start"),
         ({"jobs": [job(n, ("A", 5), (n, 1, {"pinned_start": 17}), release=10) for n in "xy"]}, "competes for the same machines", "/jobs/0/operations/1/pinned_start"),
@@ -57,6 +57,19 @@ def one(**fields):
         (PLAIN | DATED | {"machines": [{"id": "SAW", "calendar": "days"}]}, "did you mean 'day'", "/machines/0/calendar"),
         (PLAIN | {"machines": [{"id": "SAW"}, {"id": "B", "group": "SAW"}]}, "both a group and a machine", "/machines/1/group"),
         (PLAIN | {"machines": [{"id": "SAW", "downtime": [{"from": 9, "to": 3}]}]}, "ends before it begins", "/machines/0/downtime/0/to"),
+        (PLAIN | {"machines": [{"id": "SAW", "overtime": [{"from": 9, "to": 3}]}]}, "the overtime from '9' ends before", "/machines/0/overtime/0/to"),
+        (PLAIN | DATED | {"calendars": [day_calendar() | {"overtime": [{"from": "2027-02-30", "to": 3}]}]}, "Calendar 'day': in 'overtime/0/from'", "/calendars/0/overtime/0/from"),
+        (PLAIN | {"machines": [{"id": "SAW", "count": 0}]}, "Machine 'SAW': 'count' must be", "/machines/0/count"),
+        (PLAIN | {"machines": [{"id": "SAW", "count": 10**12}]}, "the limit is 5,000", "/machines"),
+        (PLAIN | {"machines": [{"id": "SAW", "count": 2}, {"id": "SAW#2"}]}, "'SAW#2' is listed twice", "/machines/1/id"),
+        (one(status="finished"), "must be 'open', 'running' or 'done'", "/jobs/0/operations/0/status"),
+        (one(status="running", remaining=6e6), "the limit is 10 years", "/jobs/0/operations/0/remaining"),
+        (one(status="done", finished_at="2027-01-01"), "needs 'start'", "/jobs/0/operations/0/finished_at"),
+        (one(release="2027-01-01"), "needs 'start'", "/jobs/0/operations/0/release"),
+        (one(lag=5, lag_calendar="days") | DATED, "did you mean 'day'", "/jobs/0/operations/0/lag_calendar"),
+        (one(release=9, pinned_start=3), "waits for its release until 9", "/jobs/0/operations/0/pinned_start"),
+        ({"jobs": [job("x", ("A", 1, {"status": "done"}), ("A", 9, {"status": "running"})), job("y", ("A", 1, {"status": "done"}), ("A", 1, {"pinned_start": 5}))]}, "overlaps job 'x', operation '2', which is running", "/jobs/1/operations/1/pinned_start"),
+        ({"jobs": [job("x", ("A", 1, {"status": "done", "lag": 9}), ("A", 1, {"pinned_start": 5}))]}, "waits for the lag of job 'x', operation '1' until 9", "/jobs/0/operations/1/pinned_start"),
     ],
 )  # fmt: skip
 def test_bad_input_is_refused_in_the_users_names(document, words, pointer):
@@ -102,5 +115,5 @@ def test_work_between_two_pins_may_stand_in_for_their_changeover():
 def test_a_pin_that_fits_no_shift_is_refused_without_a_search_through_the_centuries(monkeypatch):
     horizons, lay_out = [], Shifts.stretches
     monkeypatch.setattr(Shifts, "stretches", lambda self, until: horizons.append(until) or lay_out(self, until))
-    assert "may not pause" in str(refusal_of(one(pinned_start=0, duration=600, interruptible=False) | DATED))
+    assert "may not pause" in str(refusal_of(one(pinned_start=1, duration=600, interruptible=False) | DATED))
     assert max(horizons) < 10 * WEEK

@@ -18,7 +18,7 @@ TUNING = Tuning(arc_tenure=1, arc_spread=6, option_tenure=3, blur=10.0)
 FEATURES = [ALL_FEATURES, {"calendars"}, {"changeovers", "choice", "pins"}, set()]
 
 
-def searches(objective, features, seeds=range(25)):
+def searches(objective, features, seeds=range(30)):
     """Every other one is a replan with a freeze."""
     for number, document in enumerate(possible_shops(seeds, jobs=9, steps=5, features=features)):
         try:

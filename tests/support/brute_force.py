@@ -1,42 +1,60 @@
 """The optimum of a tiny shop, by trying every order and machine in plain Python."""
 
 from shopplan.solver.model.instance import Instance
+from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.model.shop import Shop
 from tests.support.shops import possible_shops
 
+_TOO_LATE = 60 * 86_400  # for work that only fitted into overtime
 
-def optima(document):
-    """For each objective, the least (value, makespan) in the user's units. Empty if no plan keeps the pins."""
+
+def optima(document, promises=None):
+    """For each objective, the least (value, makespan, machine time, flow time) in the user's units.
+
+    Empty if no plan keeps the pins. With `promises`, by job, "promise" has the weighted time by which they are broken
+    in front of those.
+    """
     shop = Shop(Instance.model_validate(document))
+    orders = {job.id: job for job in shop.instance.jobs}
+    operations = {(job.id, name): operation for job in orders.values() for name, operation in job.steps()}
+    open_steps = {shop.key(n): step for n, step in enumerate(shop.steps) if step.status == "open"}
+    ends = {key: min(0, shop.clock.moment(operation.finished_at or 0)) for key, operation in operations.items()}
+    ends |= {shop.key(n): work.end for n, work in shop.running.items()}
+    known = {key: shop.end_of_lag(operations[key], end) for key, end in ends.items() if key not in open_steps}
     best, seen = {}, set()
 
-    def extend(done, machines):
-        if (state := (frozenset(done.items()), machines)) in seen:
+    def awaited(key):
+        own = [other for other in operations if other[0] == key[0]]
+        return own[: own.index(key)] + [other for other in operations if other[0] in (orders[key[0]].after or ())]
+
+    waits_for = {key: awaited(key) for key in open_steps}
+
+    def extend(done, machines, busy):
+        if (state := (frozenset(done.items()), machines, busy)) in seen:
             return
         seen.add(state)
-        if len(done) == len(shop.steps):
-            for objective, score in _scores(shop, done).items():
+        if len(done) == len(operations):
+            for objective, score in _scores(shop, done, open_steps, busy, promises).items():
                 best[objective] = min(score, best.get(objective, score))
-        for number, step in enumerate(shop.steps):
-            if number in done or any(other not in done for other in shop.predecessors(number)):
+        for key, step in open_steps.items():
+            if key in done or any(other not in done for other in waits_for[key]):
                 continue
-            ready = max(shop.release[step.job], step.pin or 0, *(done[other] for other in shop.predecessors(number)))
+            releases = (shop.clock.moment(moment or 0) for moment in (orders[key[0]].release, step.source.release))
+            ready = max(0, *releases, step.pin or 0, *(done[other] for other in waits_for[key]))
             for machine, seconds in step.options:
-                (free, family), time, start, end, after = (
-                    machines[machine],
-                    shop.working_time[machine],
-                    ready,
-                    ready,
-                    machines,
-                )
+                (free, family), time = machines[machine], shop.working_time[machine]
+                start, end, after, changeover = ready, ready, machines, 0
                 if seconds:
-                    changed = _fit(time, free, shop.changeover(machine, family, step.source.family))[1]
+                    changeover = shop.changeover(machine, family, step.source.family)
+                    changed = _fit(time, free, changeover)[1]
                     start, end = _fit(time, max(ready, changed), seconds, unbroken=step.unbroken and step.pin is None)
                     after = (*machines[:machine], (end, step.source.family), *machines[machine + 1 :])
-                if step.pin is None or (start == step.pin and not (step.unbroken and end - start > seconds)):
-                    extend(done | {number: end + step.lag}, after)
+                keeps_pin = step.pin is None or (start == step.pin and not (step.unbroken and end - start > seconds))
+                if keeps_pin and start < _TOO_LATE:
+                    extend(done | {key: shop.end_of_lag(step.source, end)}, after, busy + seconds + changeover)
 
-    extend({}, tuple((0, machine.initial_family) for machine in shop.machines))
+    running = sum(work.seconds for work in shop.running.values())
+    extend(known, tuple(zip(shop.busy_until, shop.initial_family, strict=True)), running)
     return best
 
 
@@ -44,22 +62,32 @@ def _fit(working_time, ready, work, unbroken=False):
     """Start and end of the earliest working time that adds up to `work`, in one stretch if `unbroken`."""
     while work:
         spans = working_time.segments(ready, work)
-        if len(spans) == 1 or not unbroken:
+        if len(spans) == 1 or not unbroken or ready >= _TOO_LATE:
             return spans[0][0], spans[-1][1]
         ready = spans[1][0]
     return ready, ready
 
 
-def _scores(shop, done):
-    complete, unit = [done[first - 1] for first in shop.job_first[1:]], shop.clock.unit
-    late = [0 if due is None else max(0, end - due) for end, due in zip(complete, shop.due, strict=True)]
-    values = {
-        "makespan": max(complete) / unit,
-        "tardiness": sum(weight * time for weight, time in zip(shop.weight, late, strict=True)) / unit,
-        "late_jobs": sum(time > 0 for time in late),
-        "flow_time": sum(w * (c - r) for w, c, r in zip(shop.weight, complete, shop.release, strict=True)) / unit,
-    }
-    return {objective: (value, max(complete) / unit) for objective, value in values.items()}
+def _scores(shop, done, open_steps, busy, promises):
+    clock, values = shop.clock, dict.fromkeys(("tardiness", "late_jobs", "flow_time", "broken", "promise"), 0)
+    for job in shop.instance.jobs:
+        complete = max(0, *(end for key, end in done.items() if key[0] == job.id))
+        has_open_steps, weight = any(key[0] == job.id for key in open_steps), 1 if job.weight is None else job.weight
+        if not (complete or has_open_steps or any(shop.key(step)[0] == job.id for step in shop.running)):
+            continue
+        late = 0 if job.due is None else max(0, complete - clock.moment(job.due))
+        flow = weight * (complete - max(0, clock.moment(job.release or 0)) * has_open_steps) / clock.unit
+        values["tardiness"] += weight * late / clock.unit
+        values["late_jobs"] += late > 0
+        values["flow_time"] += flow
+        if promises and job.id in promises:
+            values["broken"] += weight * max(0, complete / clock.unit - promises[job.id])
+        else:
+            values["promise"] += flow
+    makespan = values["makespan"] = max(0, *done.values()) / clock.unit
+    ties = makespan, busy / clock.unit, values["flow_time"]
+    scores = {objective: (values[objective], *ties) for objective in OBJECTIVES}
+    return {"promise": (values["broken"], values["promise"], *ties)} if promises else scores
 
 
 def solvable_shops(seeds, **shape):

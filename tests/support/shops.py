@@ -2,12 +2,15 @@
 
 import json
 import random
+import sys
 from contextlib import suppress
+from functools import cache
+from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 import pytest
 
-from shopplan.solver.model.errors import InputError
+from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.limits import Limits
 from shopplan.solver.model.options import Options, checked_options, traits_of
 from shopplan.solver.model.validation import checked_shop
@@ -26,6 +29,20 @@ needs_shared = pytest.mark.skipif(
 )
 
 
+@cache
+def shared_tool(name):
+    """A module of ../shared/tools, which is read-only."""
+    spec = spec_from_file_location(name, SHARED / f"tools/{name}.py")
+    module = sys.modules.setdefault(name, module_from_spec(spec))
+    exec(compile(Path(spec.origin).read_text(), spec.origin, "exec"), module.__dict__)
+    return module
+
+
+def outside_faults(document, schedule):
+    """By the checker that shares no code with Shopplan."""
+    return shared_tool("check_schedule").check(document, json.loads(json.dumps(schedule)))[0]
+
+
 def job(name, /, *steps, **fields):
     """Each step is (machine, duration), or that and a dictionary of further fields."""
     operations = [{"machine": step[0], "duration": step[1], **(step[2] if step[2:] else {})} for step in steps]
@@ -36,8 +53,8 @@ def day_calendar(opens="08:00", closes="16:00"):
     return {"id": "day", "shifts": [{"days": WEEK, "from": opens, "to": closes}]}
 
 
-def shop_of(document):
-    return checked_shop(document, Limits())
+def shop_of(document, replanning=False):
+    return checked_shop(document, Limits(), replanning=replanning)
 
 
 def refusal_of(document, limits=None):
@@ -47,7 +64,7 @@ def refusal_of(document, limits=None):
 
 
 def solving(document, previous=None, hooks=None, **options):
-    shop = shop_of(document)
+    shop = shop_of(document, replanning=previous is not None)
     checked = checked_options(Options(**options), traits_of(shop), Limits(), replanning=previous is not None)
     return Solving(shop, checked, previous=previous, **(hooks or {}))
 
@@ -69,7 +86,7 @@ def job_shop(jobs, machines, seed=1):
     return {"jobs": [job(f"J{n}", *((f"M{m}", rng.randint(1, 99)) for m in route)) for n, route in enumerate(routes)]}
 
 
-ALL_FEATURES = frozenset({"calendars", "choice", "changeovers", "pins"})
+ALL_FEATURES = frozenset({"calendars", "choice", "changeovers", "pins", "floor", "time"})
 
 
 def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
@@ -127,7 +144,42 @@ def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
         {"id": "always", "holidays": ["2027-03-28"]},
     ]
     dates = {"start": "2027-03-26T08:00", "timezone": "Europe/Madrid", "calendars": calendars}
-    return {"time_unit": "hour", **dates, "machines": machines, "jobs": orders}
+    document = {"time_unit": "hour", **dates, "machines": machines, "jobs": orders}
+    if "time" in features:
+        _add_rules_of_time(document, rng)
+    if "floor" in features and sometimes(0.6):
+        _add_an_untidy_floor(document, rng)
+    return document
+
+
+def _operations(document):
+    return [operation for order in document["jobs"] for operation in order["operations"]]
+
+
+def _add_rules_of_time(document, rng):
+    for owner in (*document["machines"], *document["calendars"]):
+        if rng.random() < 0.3:
+            owner["overtime"] = [
+                {"from": (begin := rng.choice([-3, 8, 22, 50, 120])), "to": begin + rng.randint(1, 12)}
+            ]
+    if rng.random() < 0.2 and not any(o.get("machine") == "C" and "pinned_start" in o for o in _operations(document)):
+        document["machines"][2]["count"] = 2
+    for operation in _operations(document):
+        if rng.random() < 0.15:
+            operation |= {"lag": rng.choice([0.5, 3, 9]), "lag_calendar": rng.choice(["day", "night", "always"])}
+        if rng.random() < 0.15:
+            operation["release"] = rng.randint(-2, 12)
+
+
+def _add_an_untidy_floor(document, rng):
+    for operation in _operations(document):
+        if (draw := rng.random()) < 0.2:
+            operation |= {"status": "done", "finished_at": rng.choice([None, -30, -1.5, 0, 2])}
+        elif draw < 0.4:
+            operation |= {"status": "running", "remaining": rng.choice([None, 0, 0.5, 4, 10])}
+    for operation in _operations(document):
+        for name in [name for name, value in operation.items() if value is None]:
+            del operation[name]
 
 
 def possible_shops(seeds, **shape):
@@ -138,3 +190,13 @@ def possible_shops(seeds, **shape):
             documents.append(document)
     assert documents, "a test of these shops could not fail"
     return documents
+
+
+def planned_shops(seeds, **shape):
+    """Those whose pins and overtime the rules can keep, each with that plan."""
+    found = []
+    for document in possible_shops(seeds, **shape):
+        with suppress(SolveError):
+            found.append((document, solve(document, method="dispatch", parameters={"rule": "DD"})))
+    assert len(found) > len(seeds) / 3
+    return found

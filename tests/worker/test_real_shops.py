@@ -13,10 +13,10 @@ from tests.support.shops import DATA, SHARED, job_shop, needs_shared
 
 def test_a_first_run_waits_only_for_its_own_kernels(new_cluster, tmp_path):
     folder = shutil.copytree(CACHE_FOLDER, tmp_path / "kernels" / CACHE_FOLDER.name)
-    (folder / "annealing.compiled").unlink()
+    (folder / "detailed_walks.compiled").unlink()
     cluster = new_cluster(fresh=True, cache_dir=folder.parent)
     client = cluster.api()[1]
-    with FileLock(folder / "annealing.lock"):  # the compiler of that set gets no further
+    with FileLock(folder / "walks.lock"):  # the compiler of that set gets no further
         cluster.start("worker")
         assert client.ended(client.submit(job_shop(10, 10), max_generations=3))["status"] == "succeeded"
         assert client.get("/readyz").json()["checks"]["worker"] is False

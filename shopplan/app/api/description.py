@@ -78,6 +78,7 @@ RUN_REQUEST = {
             "RunRequest",
             {
                 "The default method": {"instance": _SHIFT_SHOP, "time_limit": 2},
+                "Just in time": {"instance": _SHIFT_SHOP, "time_limit": 2, "timing": "late", "buffer": 480},
                 "The published GA-LP": {"instance": _SMALL_SHOP, "method": "ga-lp", "max_generations": 3},
                 "One priority rule": {"instance": _SMALL_SHOP, "method": "dispatch", "parameters": {"rule": "SOT"}},
             },

@@ -5,11 +5,13 @@ import json
 from dataclasses import dataclass
 from typing import Any
 
+from ...solver.model.doubts import instance_warnings
+from ...solver.model.edit import edited_shop
 from ...solver.model.errors import InputError, refusal
 from ...solver.model.instance import Instance
 from ...solver.model.limits import Limits
 from ...solver.model.shape import validated
-from ...solver.model.validation import checked_shop, lookalike_machines
+from ...solver.model.validation import checked_shop
 from ...store.database import unpack
 from ...store.instances import NewInstance
 from ..formats.decoding import decode
@@ -23,8 +25,9 @@ from .schemas import RunRequest
 
 @dataclass(frozen=True)
 class ParsedRun:
-    request: RunRequest  # without its instance
-    instance: str | NewInstance
+    request: RunRequest  # without its instance or edit
+    instance: str | NewInstance | None
+    edit: Any
     digest: str
 
 
@@ -41,21 +44,32 @@ def read_run_request(body: File, limits: Limits) -> ParsedRun:
     fields: dict[str, Any] = {
         name: value for name, value in document.items() if value is not None or name not in RunRequest.model_fields
     }
-    inline = fields.pop("instance", None)
+    inline, edit = fields.pop("instance", None), fields.pop("edit", None)
     request = validated(RunRequest, fields)
-    if (inline is None) == (request.instance_id is None):
-        raise refusal("Give either 'instance_id' or 'instance'.", "/instance_id")
-    try:
-        instance = request.instance_id or NewInstance.of(
-            shop := checked_shop(inline, limits), warnings + lookalike_machines(shop)
-        )
-    except InputError as error:
-        raise error.under("/instance") from None
+    if sum(source is not None for source in (request.instance_id, inline, edit)) != 1:
+        raise refusal("Give either 'instance_id' or 'instance', or 'edit' with 'previous_run'.", "/instance_id")
+    if edit is not None and request.previous_run is None:
+        raise refusal("'edit' needs 'previous_run', whose instance it changes.", "/edit")
+    instance: str | NewInstance | None = request.instance_id
+    if inline is not None:
+        try:
+            shop = checked_shop(inline, limits, replanning=request.previous_run is not None)
+        except InputError as error:
+            raise error.under("/instance") from None
+        instance = NewInstance.of(shop, warnings + instance_warnings(shop))
     try:
         canonical = json.dumps(document, sort_keys=True)
     except RecursionError:
         raise refusal("The JSON is nested too deeply.") from None
-    return ParsedRun(request, instance, hashlib.sha256(canonical.encode()).hexdigest())
+    return ParsedRun(request, instance, edit, hashlib.sha256(canonical.encode()).hexdigest())
+
+
+def apply_edit(packed: bytes, edit: Any, limits: Limits) -> NewInstance:
+    try:
+        shop, warnings = edited_shop(unpack(packed), edit, limits)
+    except InputError as error:
+        raise error.under("/edit") from None
+    return NewInstance.of(shop, warnings + instance_warnings(shop))
 
 
 def write_schedule(packed: bytes, file_format: str) -> bytes:

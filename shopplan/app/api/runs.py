@@ -19,13 +19,14 @@ from ...solver.model.options import Options, Traits, checked_options
 from ...solver.model.progress import Generation
 from ...solver.model.schedule import Schedule
 from ...store.database import DATABASE_AWAY, NotFoundError, unpacked_size
+from ...store.instances import NewInstance
 from ...store.runs import NewRun, Status
 from ..formats.writers import SCHEDULE_WRITERS, ScheduleFormat
 from . import description
 from .answers import download, with_document
 from .bodies import raw_body
 from .context import Context, Cursor, PageSize, Service, cursor_text
-from .documents import ParsedRun, read_run_request, write_schedule
+from .documents import ParsedRun, apply_edit, read_run_request, write_schedule
 from .offload import HEAVY_BYTES
 from .problems import documented
 from .schemas import Run, RunPage, SubmittedRun
@@ -60,12 +61,10 @@ async def create_run(
 ) -> Response:
     """Queue a run. Once it is accepted it is in the database, and will end exactly once."""
     async with raw_body(request, service.limits.max_body_bytes) as body:
-        if body.is_heavy:
+        if is_heavy := body.is_heavy:
             await run_in_threadpool(service.runs.need_room, idempotency_key)
-        parsed = await service.offloader.run(
-            body.is_heavy, lambda: partial(read_run_request, body.file(), service.limits)
-        )
-    row = await run_in_threadpool(_submit, service, parsed, idempotency_key)
+        parsed = await service.offloader.run(is_heavy, lambda: partial(read_run_request, body.file(), service.limits))
+    row = await _accepted(service, parsed, idempotency_key, is_heavy)
     headers = {"Location": f"/v1/runs/{row['id']}"}
     if wait := _PREFER_WAIT.search(", ".join(request.headers.getlist("prefer"))):
         seconds = min(float(wait[1]), _LONGEST_WAIT)
@@ -76,8 +75,28 @@ async def create_run(
     return answer
 
 
-def _submit(service: Service, parsed: ParsedRun, key: str | None) -> RowMapping:
-    request, instance = parsed.request, parsed.instance
+async def _accepted(service: Service, parsed: ParsedRun, key: str | None, is_heavy: bool) -> RowMapping:
+    if (instance := parsed.instance) is None:
+        # A repeat must get its run even if the previous one has been deleted since.
+        if earlier := await run_in_threadpool(service.runs.repeated, key, parsed.digest):
+            return earlier
+        packed = await run_in_threadpool(_instance_of, service, parsed.request.previous_run or "")
+        is_heavy |= unpacked_size(packed) > HEAVY_BYTES
+        instance = await service.offloader.run(
+            is_heavy, lambda: partial(apply_edit, packed, parsed.edit, service.limits)
+        )
+    return await run_in_threadpool(_submit, service, parsed, instance, key)
+
+
+def _instance_of(service: Service, run_id: str) -> bytes:
+    try:
+        return service.instances.document(service.runs.get(run_id)["instance_id"])
+    except NotFoundError as error:
+        raise refusal(str(error), "/previous_run") from None
+
+
+def _submit(service: Service, parsed: ParsedRun, instance: str | NewInstance, key: str | None) -> RowMapping:
+    request = parsed.request
     try:
         traits = service.instances.summary(instance)["traits"] if isinstance(instance, str) else instance.traits
     except NotFoundError as error:

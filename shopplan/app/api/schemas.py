@@ -8,9 +8,10 @@ from pydantic import BaseModel, Field
 from sqlalchemy import RowMapping
 
 from ...solver.model.clock import tidy
+from ...solver.model.edit import Edit
 from ...solver.model.fields import Id
 from ...solver.model.instance import Instance
-from ...solver.model.options import Method, Objective, Options, StopReason
+from ...solver.model.options import Method, Objective, Options, StopReason, Timing
 from ...solver.model.progress import Generation
 from ...solver.model.schedule import Schedule, gap
 from ...store.runs import Status
@@ -20,10 +21,11 @@ Number = int | float
 
 
 class RunRequest(Options):
-    """Give either `instance_id` or `instance`."""
+    """Give one of `instance_id`, `instance` and `edit`."""
 
     instance_id: Id | None = None
     instance: Instance | None = None
+    edit: Edit | None = Field(None, description="Changes to the instance of `previous_run`, stored as a new one.")
     previous_run: Id | None = Field(None, description="Replan: start from this run's schedule.")
 
 
@@ -70,6 +72,8 @@ class Run(BaseModel):
     parameters: dict[str, Any]
     previous_run: str | None
     freeze: Number | None
+    timing: Timing = "early"
+    buffer: Number | None = None
     created_at: datetime
     started_at: datetime | None
     finished_at: datetime | None

@@ -61,7 +61,7 @@ def _source(path: Path) -> Source:
     return sys.stdin.buffer if str(path) == "-" else path
 
 
-def read(file: Path, shop: Path | None, options: ReadOptions) -> library.Instance:
+def read(file: Path, shop: Path | None, edit: Path | None, options: ReadOptions) -> library.Instance:
     columns = {}
     for entry in options.column:
         header, equals, meaning = entry.rpartition("=")
@@ -70,6 +70,7 @@ def read(file: Path, shop: Path | None, options: ReadOptions) -> library.Instanc
         columns[header] = meaning
     given: dict[str, Any] = options.model_dump(exclude={"column"})
     instance = library.read(_source(file), shop=_source(shop) if shop else None, columns=columns, **given)
+    instance = instance.edited(_source(edit)) if edit else instance
     if instance.columns:
         tell("Columns: " + ", ".join(f"{header} → {meaning}" for header, meaning in instance.columns.items()))
     for warning in instance.warnings:
@@ -92,5 +93,6 @@ def solve(instance: library.Instance, options: Options, previous: Path | None) -
     finally:
         progress.clear()
     for warning in result.schedule["warnings"]:
-        tell(f"Warning: {warning}")
+        if warning not in instance.warnings:
+            tell(f"Warning: {warning}")
     return result

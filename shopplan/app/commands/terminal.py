@@ -1,6 +1,7 @@
 """What the commands show a person."""
 
 import sys
+from datetime import datetime
 
 from rich import box
 from rich.console import Console
@@ -8,9 +9,9 @@ from rich.table import Table
 from rich.text import Text
 
 from ...solver.model.schedule import Schedule
-from ..formats.writers.words import OBJECTIVE_NAMES, number, quality
+from ..formats.writers.words import OBJECTIVE_NAMES, change_summary, moment_reader, number, quality
 
-_MOST_LATE_JOBS = 10
+_MOST_ROWS = 10
 _STOPS = {
     "optimal": "nothing can improve",
     "time_limit": "the time limit",
@@ -53,25 +54,50 @@ def print_summary(schedule: Schedule, stop_reason: str, seconds: float) -> None:
     if (plain := schedule.get("dispatch_value", 0)) > value:
         lines["Gain"] = f"{1 - value / plain:.1%} better than plain dispatching ({number(plain)})"
     if changes := schedule.get("changes"):
-        lines["Changes"] = (
-            f"{len(changes['moved']):,} moved, {len(changes['added']):,} added, {len(changes['removed']):,} removed"
-        )
+        lines["Changes"] = change_summary(changes)
     lines["Stopped"] = f"{_STOPS[stop_reason]}, after {seconds:.1f} s of {schedule['method']}"
     console = Console(highlight=False, soft_wrap=True)
     for label, text in lines.items():
         console.print(Text(f"{label:<11}", "bold"), Text(printable(text)))
-    late = sorted((job for job in jobs if job["tardiness"]), key=lambda job: -job["tardiness"])
-    if late:
-        more = f"and {len(late) - _MOST_LATE_JOBS:,} more" if len(late) > _MOST_LATE_JOBS else None
-        table = Table("Late job", "Complete", f"Late by ({unit})", "Why", box=box.SIMPLE, caption=more)
-        for job in late[:_MOST_LATE_JOBS]:
-            why = next((f"waits longest at {machine}" for machine in job["waiting_by_machine"]), "waits for its parts")
-            complete = _when(job["completion_at"]) if "completion_at" in job else number(job["completion"])
-            cells = (
-                job["id"],
-                complete,
-                number(job["tardiness"]),
-                "late even in an empty shop" if job["late_in_empty_shop"] else why,
-            )
-            table.add_row(*(Text(printable(cell)) for cell in cells))
+    _print_table(console, ["New order", "Complete"], _new_orders(schedule))
+    _print_table(console, ["Changed order", "Was complete", "Now complete", f"Later by ({unit})"], _changed(schedule))
+    _print_table(console, ["Late job", "Complete", f"Late by ({unit})", "Why"], _late_jobs(schedule))
+
+
+def _print_table(console: Console, header: list[str], rows: list[list[str]]) -> None:
+    if rows:
+        more = f"and {len(rows) - _MOST_ROWS:,} more" if len(rows) > _MOST_ROWS else None
+        table = Table(*header, box=box.SIMPLE, caption=more)
+        for row in rows[:_MOST_ROWS]:
+            table.add_row(*(Text(printable(cell)) for cell in row))
         console.print(table)
+
+
+def _moment(schedule: Schedule, time: float) -> str:
+    moment = moment_reader(schedule)(time)
+    return _when(moment.isoformat()) if isinstance(moment, datetime) else number(moment)
+
+
+def _new_orders(schedule: Schedule) -> list[list[str]]:
+    jobs = schedule["jobs"] if schedule["objective"] == "promise" else []
+    return [
+        [job["id"], _moment(schedule, job["completion"])] for job in jobs if not {"promised", "status"} & job.keys()
+    ]
+
+
+def _changed(schedule: Schedule) -> list[list[str]]:
+    changed = schedule["changes"].get("jobs", []) if "changes" in schedule else []
+    orders = [(job["to_completion"] - job["from_completion"], job) for job in changed]
+    return [
+        [job["id"], _moment(schedule, job["from_completion"]), _moment(schedule, job["to_completion"]), number(later)]
+        for later, job in sorted(orders, key=lambda order: -abs(order[0]))
+    ]
+
+
+def _late_jobs(schedule: Schedule) -> list[list[str]]:
+    rows = []
+    for job in sorted((job for job in schedule["jobs"] if job["tardiness"]), key=lambda job: -job["tardiness"]):
+        why = next((f"waits longest at {machine}" for machine in job["waiting_by_machine"]), "waits for its parts")
+        why = "late even in an empty shop" if job["late_in_empty_shop"] else why
+        rows.append([job["id"], _moment(schedule, job["completion"]), number(job["tardiness"]), why])
+    return rows

@@ -1,4 +1,4 @@
-"""A small synthetic machine shop that uses every feature, with dates from the coming Monday."""
+"""A small synthetic machine shop that uses most features, with dates from the coming Monday."""
 
 from datetime import date, timedelta
 from typing import Any
@@ -47,7 +47,7 @@ def example_shop(today: date) -> dict[str, Any]:
     ]
     jobs[2]["after"] = ["WO-101", "WO-102"]
     jobs[11]["release"] = str(wednesday)
-    jobs[1]["operations"][0]["pinned_start"] = 0
+    jobs[1]["operations"][0]["status"] = "running"
     return {
         "name": "Example machine shop (synthetic)",
         "start": f"{monday}T06:00",

@@ -13,7 +13,10 @@ from zoneinfo import ZoneInfo
 from pydantic import TypeAdapter, ValidationError
 
 from ...solver.model.errors import refusal
+from ...solver.model.limits import Limits
 from ...solver.model.schedule import Schedule
+from .decoding import decode
+from .json_text import parse_json
 from .reader import File
 
 FilePath = str | os.PathLike[str]
@@ -75,6 +78,13 @@ def read_schedule(source: Source) -> Schedule:
         return TypeAdapter(Schedule).validate_json(file.data.removeprefix(b"\xef\xbb\xbf"))
     except ValidationError:
         raise refusal(f"{file.name or 'The previous plan'} is not a schedule as Shopplan writes it in JSON.") from None
+
+
+def read_json(source: Source, limits: Limits) -> Any:
+    file = read_file(source, limits.max_body_bytes)
+    if len(file.data) > limits.max_body_bytes:
+        raise refusal(f"The file is larger than {limits.max_body_bytes:,} bytes, which is the limit.")
+    return parse_json(decode(file.data, None, [])[0], limits)
 
 
 def output_format(path: Path, formats: Iterable[str], *inputs: Path | None) -> str:

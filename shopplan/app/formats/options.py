@@ -21,6 +21,7 @@ class ReadOptions(StrictModel):
     column: list[str] = Field([], description="`Header=field`, or `Header=ignore`. Repeat it for each column.")
     sheet: str | None = Field(None, description="The workbook's sheet of operations.")
     encoding: str | None = Field(None, description="The text encoding, such as cp1250.")
+    replanning: bool = Field(False, description="It is for a replan, so `after` may name orders that are left out.")
 
 
 class ColumnReading(BaseModel):

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...solver.model.clock import Clock
+from ...solver.model.doubts import instance_warnings
+from ...solver.model.edit import date_periods
 from ...solver.model.errors import InputError, quoted, refusal
 from ...solver.model.limits import Limits
 from ...solver.model.shop import Shop
-from ...solver.model.validation import checked_shop, lookalike_machines
+from ...solver.model.validation import checked_shop
 from ...solver.model.zones import time_zone
 from .benchmark import is_benchmark, read_benchmark
 from .decoding import decode
@@ -46,7 +48,7 @@ def read_instance(file: File, options: ReadOptions, limits: Limits, shop_file: F
     shop = source.checked(source.document)
     source.reading.start, source.reading.timezone = shop.instance.start, shop.instance.timezone
     source.reading.time_unit = shop.instance.time_unit
-    return Loaded(shop, source.warnings + lookalike_machines(shop), source.reading)
+    return Loaded(shop, source.warnings + instance_warnings(shop), source.reading)
 
 
 class _Source:
@@ -54,7 +56,7 @@ class _Source:
         self, file: File, options: ReadOptions, limits: Limits, base: dict[str, Any], *, jobs: bool = True
     ) -> None:
         self.warnings: list[str] = []
-        self._limits, self._book = limits, None
+        self._limits, self._replanning, self._book = limits, options.replanning, None
         if len(file.data) > limits.max_body_bytes:
             raise refusal(f"The file is larger than {limits.max_body_bytes:,} bytes, which is the limit.")
         if file.data.startswith(_OLD_EXCEL_MARK):
@@ -80,7 +82,7 @@ class _Source:
 
     def checked(self, document: Any) -> Shop:
         try:
-            return checked_shop(document, self._limits)
+            return checked_shop(document, self._limits, replanning=self._replanning)
         except InputError as error:
             raise self._book.located(error) if self._book else error from None
 
@@ -102,7 +104,7 @@ def _with_options(document: Any, options: ReadOptions, base: dict[str, Any]) -> 
 
 
 def _shop_description(file: File, options: ReadOptions, limits: Limits) -> dict[str, Any]:
-    """Machines, calendars, zone and unit. Downtime in numbers becomes dates, since the new start may be another."""
+    """Machines, calendars, zone and unit. Moments in numbers become dates, since the new start may be another."""
     shared = ReadOptions(date_order=options.date_order, decimal=options.decimal)
     try:
         source = _Source(file, shared, limits, {}, jobs=False)
@@ -119,11 +121,8 @@ def _shop_description(file: File, options: ReadOptions, limits: Limits) -> dict[
         instance = source.checked(document | {"start": start, "jobs": [stand_in]}).instance
     except InputError as error:
         raise error.under("/shop", "In the shop's description: ") from None
-    clock = Clock(instance)
-    for stop in (stop for machine in instance.machines or () for stop in machine.downtime or () if anchored):
-        stop.from_, stop.to = (
-            moment if isinstance(moment, str) else clock.local(clock.moment(moment)).isoformat()
-            for moment in (stop.from_, stop.to)
-        )
     fields = {"machines", "calendars", "timezone", "time_unit"}
-    return instance.model_dump(include=fields, by_alias=True, exclude_none=True)
+    description = instance.model_dump(include=fields, by_alias=True, exclude_none=True)
+    if anchored:
+        date_periods(description, Clock(instance))
+    return description

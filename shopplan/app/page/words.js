@@ -6,6 +6,7 @@ export const OBJECTIVES = {
   late_jobs: "Late orders",
   makespan: "Makespan",
   flow_time: "Weighted flow time",
+  promise: "Flow time of new orders",
 };
 export const STOPS = {
   optimal: "nothing can improve",
@@ -94,12 +95,14 @@ export function waitedFor(row) {
   return {
     nothing: "Nothing",
     release: "Its release",
-    previous_step: "Its previous step",
+    previous_step: row.earlier_lag?.until === row.start ? `The lag after its step ${operation}` : "Its previous step",
     assembly: `Its part ${job}`,
     machine: `${row.machine}, busy with ${holder}`,
     changeover: job ? `A changeover, after ${holder}` : "A changeover",
     closed: job ? `${row.machine} to open, after ${holder}` : `${row.machine} to open`,
     pin: "Its pinned start",
+    freeze: "Its frozen start",
+    timing: "Its time, so as not to be early",
   }[reason];
 }
 

@@ -61,7 +61,8 @@ class Search:
         self.rng = np.random.default_rng(self.options.seed % 2**64)
         self.starts: list[Candidate] = []  # from a previous run or a checkpoint
         self.best: Candidate | None = None
-        self.proven: Score | None = None  # no plan has a lower score
+        self.proven: Score | None = None  # no plan has a lower rank
+        self.is_ending = False  # its reason to stop stands, whatever it may still find
         self._began = self.stopwatch.elapsed
         self._last_improvement = self.generation
         # Pacing by generations makes a run repeatable. It is pointless if they cannot fit into the time limit.
@@ -71,7 +72,9 @@ class Search:
     def offer(self, plan: Plan) -> Candidate:
         candidate = Candidate(score_plan(self.problem, plan), plan)
         if self.best is None or candidate.score < self.best.score:
-            self.best, self._last_improvement = candidate, self.generation + 1
+            if not self.is_ending and (self.best is None or candidate.score.rank < self.best.score.rank):
+                self._last_improvement = self.generation + 1
+            self.best = candidate
         return candidate
 
     def try_rules(self, rules: Sequence[Rule]) -> list[Candidate]:
@@ -124,13 +127,18 @@ class Search:
     @property
     def objective_is_settled(self) -> bool:
         """Whether the best plan's objective cannot improve."""
-        return (best := self.valid_best) is not None and best.score.objective <= self.bounds.objective
+        best = self.valid_best
+        return best is not None and self.keeps_promises(best.score) and best.score.objective <= self.bounds.objective
 
     @property
     def makespan_is_settled(self) -> bool:
         """Whether neither the best plan's objective nor its makespan can improve."""
         shortest = (self.proven or self.bounds).makespan
         return self.objective_is_settled and self.best is not None and self.best.score.makespan <= shortest
+
+    def keeps_promises(self, score: Score) -> bool:
+        """Whether it keeps them as well as any plan can."""
+        return score.broken_promises <= (self.proven.broken_promises if self.proven else 0)
 
     def cores(self) -> int:
         return min(self.threads, self.supervisor.cores())
@@ -145,18 +153,19 @@ class Search:
         """Whether to stop even in the middle of a generation."""
         return self.seconds_left <= 0 or self.supervisor.cancelled()
 
-    def stop_reason(self) -> StopReason | None:
+    def stop_reason(self, ahead: int = 0) -> StopReason | None:
+        """With `ahead`, as it will be once so many generations have ended without a better plan."""
         options, best = self.options, self.valid_best
         if self.supervisor.cancelled():
             return "cancelled"
-        if best is not None:
-            if best.score <= (self.proven or (0, self.bounds.objective, self.bounds.makespan, 0)):
+        if best is not None and self.keeps_promises(best.score):
+            if best.score.rank <= (self.proven or Score(0, 0.0, *self.bounds)).rank:
                 return "optimal"
             if self.target is not None and best.score.objective <= self.target:
                 return "target"
-        if options.max_generations is not None and self.generation >= options.max_generations:
+        if options.max_generations is not None and self.generation + ahead >= options.max_generations:
             return "max_generations"
-        if options.stall_limit is not None and self.stalled_generations >= options.stall_limit:
+        if options.stall_limit is not None and self.stalled_generations + ahead >= options.stall_limit:
             return "stall_limit"
         return "time_limit" if self.seconds_left <= 0 else None
 

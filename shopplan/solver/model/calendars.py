@@ -1,11 +1,12 @@
-"""When machines work: shifts less holidays and downtime, laid out as far ahead as is asked for."""
+"""When machines work: shifts less holidays, with overtime and less downtime, laid out as far ahead as is asked for."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
+from functools import cached_property
 
 from .clock import DAY, WEEK, Clock
-from .instance import WEEKDAYS, Calendar
+from .instance import WEEKDAYS, Calendar, Downtime
 
 FOREVER = 2**60
 Span = tuple[int, int]
@@ -23,6 +24,14 @@ def merged(spans: Iterable[Span]) -> list[Span]:
         else:
             result.append((low, high))
     return result
+
+
+def spans_of(periods: Iterable[Downtime] | None, clock: Clock) -> list[Span]:
+    return merged((clock.moment(period.from_), clock.moment(period.to, end_of_day=True)) for period in periods or ())
+
+
+def _clipped(spans: Iterable[Span], since: int, until: int) -> list[Span]:
+    return [(max(low, since), min(high, until)) for low, high in spans if low < until and high > since]
 
 
 def _without(spans: list[Span], holes: list[Span]) -> list[Span]:
@@ -59,8 +68,11 @@ class Shifts:
             else [(0, _MINUTES_A_DAY)]
             for weekday in WEEKDAYS
         ]
+        self.overtime = spans_of(calendar.overtime, clock)
         self._stretches: list[Span] = []
         self._known_until = 0
+        self._past: list[Span] = []
+        self._known_since = 0
         three_weeks = merged(
             (day * DAY + low * 60, day * DAY + high * 60) for day in range(21) for low, high in self._weekdays[day % 7]
         )
@@ -70,36 +82,78 @@ class Shifts:
 
     def stretches(self, until: int) -> list[Span]:
         if until > self._known_until:
-            self._stretches, self._known_until = merged(self._shifts(until)), until
-        return [(low, min(high, until)) for low, high in self._stretches if low < until]
+            self._stretches, self._known_until = self._lay_out(0, until), until
+        return _clipped(self._stretches, 0, until)
 
-    def _shifts(self, until: int) -> Iterator[Span]:
+    def left_at_start(self, since: int, work: int) -> int:
+        """How much is left at time 0 of `work` that began at `since`, before it."""
+        if since < self._known_since:
+            self._past, self._known_since = self._lay_out(2 * since, 0), 2 * since
+        for low, high in reversed(self._past):
+            if high <= since or work <= 0:
+                break
+            work -= high - max(low, since)
+        return max(0, work)
+
+    def _lay_out(self, since: int, until: int) -> list[Span]:
         # From the day before, whose night shift may still be running.
-        first = self._clock.local(0).date() - timedelta(days=1)
-        for offset in range(until // DAY + 4):
+        first, spans = self._clock.local(since).date() - timedelta(days=1), list(self.overtime)
+        for offset in range((until - since) // DAY + 4):
             day = first + timedelta(days=offset)
             if day.isoformat() not in self._holidays:
                 for low, high in self._weekdays[day.weekday()]:
-                    yield max(0, self._clock.wall_time(day, low)), self._clock.wall_time(day, high)
+                    spans.append((self._clock.wall_time(day, low), self._clock.wall_time(day, high)))
+        return _clipped(merged(spans), since, until)
 
 
 class WorkingTime:
     """One machine's stretches. They are laid out on demand, so questions may reach any distance ahead."""
 
-    def __init__(self, shifts: Shifts | None, downtime: list[Span], last_second: int) -> None:
+    def __init__(self, shifts: Shifts | None, overtime: list[Span], downtime: list[Span], last_second: int) -> None:
         self._shifts = shifts
-        self._downtime = downtime
+        self._overtime, self._downtime = _clipped(overtime, 0, FOREVER), _clipped(downtime, 0, FOREVER)
         self._last_second = last_second
         self._known_until = 0 if shifts else FOREVER
         self._known = [] if shifts else self.stretches(FOREVER)
         self.has_shifts = shifts is not None
         self.always_open = self._known == [(0, FOREVER)]
-        self.longest_stretch = shifts.longest_stretch if shifts else FOREVER
+        self.longest_stretch = shifts.longest_stretch if shifts else FOREVER  # of an ordinary week
 
     def stretches(self, horizon: int) -> list[Span]:
         """Exact up to `horizon`. Past it the machine counts as open, which can only flatter a plan."""
-        spans = merged([*self._shifts.stretches(horizon), (horizon, FOREVER)]) if self._shifts else [(0, FOREVER)]
+        spans = self._but_for_downtime(horizon)
         return _without(spans, self._downtime) if self._downtime else spans
+
+    def last_unbroken_start(self, work: int) -> int | None:
+        """FOREVER if it fits into an ordinary week, and None if not even overtime makes room for it."""
+        if work <= self.longest_stretch:
+            return FOREVER
+        return max((high - work for low, high in self._stretches_by_overtime if high - low >= work), default=None)
+
+    def is_down_until(self, moment: int) -> bool:
+        """Whether downtime, and not only the calendar, keeps it closed from time 0 until then."""
+        if not self._downtime or self.between(0, moment):
+            return False
+        return self._but_for_downtime(moment)[0][0] < moment or not _without([(0, moment)], self._downtime)
+
+    def end_of(self, ready: int, work: int) -> int:
+        """When `work` that may pause is done, if it begins as soon as it can."""
+        if ready < 0:
+            ready, work = 0, self._shifts.left_at_start(ready, work) if self._shifts else max(0, ready + work)
+        return self.segments(ready, work)[-1][1] if work else ready
+
+    def latest_start(self, end: int, work: int, unbroken: bool = False) -> int:
+        """The last start that gets `work` done by `end`. There must be one."""
+        if self.always_open or not work:
+            return end - work
+        self._reach(end)
+        index = bisect_left(self._known, (end, 0))
+        while True:
+            index -= 1
+            low, high = self._known[index]
+            if (room := min(high, end) - low) >= work:
+                return low + room - work
+            work -= 0 if unbroken else room
 
     def segments(self, ready: int, work: int) -> list[Span]:
         """The earliest working time from `ready` on that adds up to `work`."""
@@ -123,6 +177,16 @@ class WorkingTime:
     def closed(self, until: int) -> list[Span]:
         self._reach(until)
         return _without([(0, until)], self._known)
+
+    def _but_for_downtime(self, horizon: int) -> list[Span]:
+        if self._shifts is None:
+            return [(0, FOREVER)]
+        return merged([*self._shifts.stretches(horizon), *self._overtime, (horizon, FOREVER)])
+
+    @cached_property
+    def _stretches_by_overtime(self) -> list[Span]:
+        last = max((high for _, high in [*self._overtime, *(self._shifts.overtime if self._shifts else ())]), default=0)
+        return [(low, high) for low, high in self.stretches(last + 2 * WEEK) if low < last]
 
     def _reach(self, moment: int) -> None:
         if moment > self._known_until and self._known_until < self._last_second:

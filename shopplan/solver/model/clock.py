@@ -55,6 +55,11 @@ class Clock:
         shown = datetime.combine(day, time(), self.zone) + timedelta(minutes=minutes)
         return int(shown.timestamp()) - (self.origin or 0)
 
+    def day_of(self, seconds: int) -> tuple[int, int]:
+        """When the shop's day that holds the moment begins and ends."""
+        day = self.local(seconds).date()
+        return self.wall_time(day, 0), self.wall_time(day + timedelta(days=1), 0)
+
     def describe(self, seconds: int) -> str:
         if self.origin is None or seconds > self.last_second:
             return str(self.amount(seconds))

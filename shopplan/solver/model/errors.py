@@ -61,3 +61,11 @@ def quoted(value: object) -> str:
 def listing(names: Sequence[str], most: int = 8) -> str:
     rest = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + rest
+
+
+def label(job: str, operation: str) -> str:
+    return f"job {quoted(job)}, operation {quoted(operation)}"
+
+
+def labels(keys: Sequence[tuple[str, str]], most: int = 8) -> str:
+    return listing([f"({label(*key)})" for key in keys], most)

@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 from typing import Any, Literal, get_args
 
-from pydantic import Field, StrictBool
+from pydantic import Field, StrictBool, StrictInt
 
 from .fields import Amount, DateText, Id, Moment, MomentText, Name, ShiftEnd, ShiftStart, StrictModel, Weight
 
 TimeUnit = Literal["second", "minute", "hour"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+Status = Literal["open", "running", "done"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 UNIT_SECONDS: dict[str, int] = {"second": 1, "minute": 60, "hour": 3600}
 ANY_FAMILY = "*"
+
+
+def copy_ids(name: str, count: int) -> list[str]:
+    """The ids that an entry with that `count` makes."""
+    return [f"{name}#{number + 1}" for number in range(count)] if count > 1 else [name]
 
 
 class Shift(StrictModel):
@@ -20,15 +26,20 @@ class Shift(StrictModel):
     to: ShiftEnd = Field(description="Not later than `from` means the next day.")
 
 
+class Downtime(StrictModel):
+    from_: Moment = Field(alias="from")
+    to: Moment
+
+
+class Overtime(Downtime):
+    """Further working time, on holidays too. Downtime wins over it."""
+
+
 class Calendar(StrictModel):
     id: Id
     shifts: list[Shift] | None = Field(None, fail_fast=True, description="None means all day, every day.")
     holidays: list[DateText] | None = Field(None, fail_fast=True)
-
-
-class Downtime(StrictModel):
-    from_: Moment = Field(alias="from")
-    to: Moment
+    overtime: list[Overtime] | None = Field(None, fail_fast=True)
 
 
 class Changeover(StrictModel):
@@ -40,10 +51,15 @@ class Changeover(StrictModel):
 class Machine(StrictModel):
     id: Id
     group: Id | None = None
+    count: StrictInt | None = Field(None, ge=1, description="3 makes X#1, X#2 and X#3, for which X stands as a group.")
     calendar: Id | None = None
     initial_family: Id | None = None
     downtime: list[Downtime] | None = Field(None, fail_fast=True)
+    overtime: list[Overtime] | None = Field(None, fail_fast=True)
     changeovers: list[Changeover] | None = Field(None, fail_fast=True)
+
+    def copy_ids(self) -> list[str]:
+        return copy_ids(self.id, self.count or 1)
 
 
 class Alternative(StrictModel):
@@ -59,8 +75,13 @@ class Operation(StrictModel):
     alternatives: list[Alternative] | None = Field(None, fail_fast=True)
     family: Id | None = None
     interruptible: StrictBool | None = Field(None, description="False: it must fit in one stretch of working time.")
-    lag: Amount | None = Field(None, description="Wall-clock waiting after the operation.")
-    pinned_start: Moment | None = None
+    lag: Amount | None = Field(None, description="Waiting after the operation, by default around the clock.")
+    lag_calendar: Id | None = Field(None, description="The calendar in whose working time `lag` counts.")
+    release: Moment | None = Field(None, description="Holds back this step alone, as for its material.")
+    pinned_start: Moment | None = Field(None, description="Fixes the start. Time 0 means the same as `running`.")
+    status: Status | None = Field(None, description="Defaults to `open`. What has happened wins over the routing.")
+    remaining: Amount | None = Field(None, description="Of a running operation, the work left. Defaults to `duration`.")
+    finished_at: Moment | None = Field(None, description="Of a done operation. Default and at most time 0.")
     metadata: dict[str, Any] | None = None
 
     def choices(self) -> list[tuple[str, float]]:

@@ -14,14 +14,15 @@ from .shape import shape_faults
 from .shop import Shop
 
 Method = Literal["memetic", "ga-lp", "milp", "dispatch"]
-Objective = Literal["makespan", "tardiness", "late_jobs", "flow_time"]
+Objective = Literal["makespan", "tardiness", "late_jobs", "flow_time", "promise"]
+Timing = Literal["early", "late"]
 Rule = Literal[
     "FIFO", "LIFO", "SOT", "LOT", "SROT", "LRPT", "LRO", "MRO",
     "WINQ", "DD", "SS", "DS", "SS/TPR", "DS/TPR", "SS/RO", "DS/RO",
 ]  # fmt: skip
 SolverName = Literal["cbc", "scip"]
 StopReason = Literal["optimal", "time_limit", "max_generations", "target", "stall_limit", "cancelled", "completed"]
-OBJECTIVES: tuple[Objective, ...] = get_args(Objective)
+OBJECTIVES: tuple[Objective, ...] = ("makespan", "tardiness", "late_jobs", "flow_time")  # those of a first plan
 RULES: tuple[Rule, ...] = get_args(Rule)
 Share = Annotated[StrictFloat, Field(ge=0, le=1)]
 Count = Annotated[StrictInt, Field(ge=1, le=10**9)]
@@ -32,6 +33,7 @@ SCIP_IS_MISSING = (
 )
 _PUBLISHED_METHODS = ("ga-lp", "milp")
 _PINS, _CHOICE = "pins ('pinned_start')", "machine groups or alternatives"
+_RUNNING, _LAG_CALENDARS = "running work ('status', or pins at time 0)", "lags in working time ('lag_calendar')"
 _MAX_MILP_BINARIES = 200_000
 _MAX_GA_GENES = 50_000_000
 
@@ -67,7 +69,9 @@ PARAMETERS: dict[Method, type[StrictModel]] = {
 class Options(StrictModel):
     method: Method = "memetic"
     objective: Objective | None = Field(
-        None, description="Defaults to `tardiness` if a job has a due date and the method has it, else `makespan`."
+        None,
+        description="Defaults to `tardiness` if a job has a due date and the method has it, else `makespan`. "
+        "`promise` ends new orders as early as can be without making an order of the previous run late, or later.",
     )
     time_limit: StrictFloat = Field(10, gt=0, description="Seconds of solving.")
     max_generations: Count | None = None
@@ -77,6 +81,8 @@ class Options(StrictModel):
     threads: StrictInt | None = Field(None, ge=1, le=256, description="Defaults to the worker's cores.")
     parameters: dict[str, Any] = Field(default_factory=dict, description="The method's own.")
     freeze: Amount | None = Field(None, description="Keep this many time units of the previous run's plan.")
+    timing: Timing = Field("early", description="`late` moves work as late as it can go without making an order late.")
+    buffer: Amount | None = Field(None, description="With late timing, orders end this long before they are due.")
 
 
 class Traits(BaseModel):
@@ -91,7 +97,13 @@ class Traits(BaseModel):
 def traits_of(shop: Shop) -> Traits:
     features: dict[str, str] = {}
     for number, step in enumerate(shop.steps):
-        for feature, used in ((_PINS, step.pin is not None), (_CHOICE, len(step.options) > 1)):
+        uses = (
+            (_PINS, step.pin is not None),
+            (_CHOICE, len(step.options) > 1),
+            (_RUNNING, step.status == "running"),
+            (_LAG_CALENDARS, step.lag_calendar is not None),
+        )
+        for feature, used in uses:
             if used and feature not in features:
                 features[feature] = shop.label(number)
     queues = Counter(machine for step in shop.steps for machine, seconds in step.options if seconds)
@@ -107,7 +119,7 @@ def traits_of(shop: Shop) -> Traits:
     return Traits(
         operations=len(shop.steps),
         machine_pairs=sum(length * (length - 1) // 2 for length in queues.values()),
-        has_due_dates=any(due is not None for due in shop.due),
+        has_due_dates=shop.has_due_dates,
         features=features,
     )
 
@@ -133,6 +145,10 @@ def _option_faults(options: Options, limits: Limits, replanning: bool) -> Iterat
         yield Fault(f"'time_limit' may be at most {limits.max_time_limit:g} seconds.", "/time_limit")
     if options.freeze is not None and not replanning:
         yield Fault("'freeze' needs 'previous_run'.", "/freeze")
+    if options.objective == "promise" and not replanning:
+        yield Fault("The objective 'promise' needs 'previous_run', whose dates it keeps.", "/objective")
+    if options.buffer and options.timing != "late":
+        yield Fault("'buffer' needs the timing 'late'.", "/buffer")
     model = PARAMETERS[options.method]
     try:
         model.model_validate(options.parameters)

@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from ..problem.timer import Timer
-from .calendars import Span
-from .errors import Fault, listing, quoted
+from .calendars import FOREVER, Span
+from .errors import Fault, label, listing, quoted
 from .shape import capitalised
 from .shop import Shop
 
@@ -73,7 +73,7 @@ def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
         machine, seconds = shop.steps[step].options[0]
         name = quoted(shop.machines[machine].id)
         if start < 0:
-            yield step, f"{_pinned_at(pins, step)}, before the start. Pin work in progress at 0 with the time left."
+            yield step, f"{_pinned_at(pins, step)}, before the start. If it has begun, give it the status 'running'."
         elif seconds and (opening := pins.timer.end_of_work(machine, start, 1) - 1) != start:
             yield step, f"{_pinned_at(pins, step)}, when {name} is closed; it opens at {shop.clock.describe(opening)}."
         elif shop.steps[step].unbroken and end - start != seconds:
@@ -83,14 +83,16 @@ def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
 def _collisions(pins: Pins) -> Iterator[tuple[int, str]]:
     shop = pins.shop
     shortest_free_work = _shortest_free_work(shop)
+    running = {work.machine: shop.label(step) for step, work in shop.running.items() if work.seconds}
     for machine, bookings in pins.by_machine.items():
         name = quoted(shop.machines[machine].id)
-        free, family, before = 0, shop.machines[machine].initial_family, "its initial family"
+        free, family = shop.busy_until[machine], shop.initial_family[machine]
+        before, state = running.get(machine, "its initial family"), "running"
         for start, end, step in bookings:
             following = shop.steps[step].source.family
             gap = shop.working_time[machine].between(free, start) if start > free else 0
             if start < free:
-                yield step, f"{_pinned_at(pins, step)} on {name}, and overlaps {before}, which is pinned too."
+                yield step, f"{_pinned_at(pins, step)} on {name}, and overlaps {before}, which is {state}."
             elif gap < shop.changeover(machine, family, following) and not any(
                 # Work in between can stand in for the changeover; then only the search can tell.
                 shop.changeover(machine, family, between) + seconds <= gap
@@ -99,7 +101,7 @@ def _collisions(pins: Pins) -> Iterator[tuple[int, str]]:
             ):
                 yield step, f"{_pinned_at(pins, step)}, which leaves {name} no time to change over from {before}."
             if end > free:
-                free, family, before = end, following, shop.label(step)
+                free, family, before, state = end, following, shop.label(step), "pinned too"
 
 
 def _shortest_free_work(shop: Shop) -> dict[int, dict[str | None, int]]:
@@ -126,8 +128,9 @@ def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
     def first_set_up(machine: int, family: str | None) -> int:
         """When the machine can first be ready for the family: by its changeover, or by other work going before."""
         others = (seconds for other, seconds in shortest_free_work[machine].items() if other != family)
-        work = min([shop.changeover(machine, shop.machines[machine].initial_family, family), *others])
-        return min([pins.timer.end_of_work(machine, 0, work), *(b.end for b in pins.by_machine.get(machine, [])[:1])])
+        work = min([shop.changeover(machine, shop.initial_family[machine], family), *others])
+        soonest = pins.timer.end_of_work(machine, shop.busy_until[machine], work)
+        return min([soonest, *(b.end for b in pins.by_machine.get(machine, [])[:1])])
 
     for step in _needed_steps(pins):
         ready = pins.timer.ready(step, ends)
@@ -139,9 +142,12 @@ def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
             continue
         ends[step] = pins.by_step[step].end
         if ready > pins.by_step[step].start:
-            released = ready == shop.release[shop.steps[step].job]
+            released = ready in (shop.release[shop.steps[step].job], shop.steps[step].earliest)
             cause = "its release" if released else listing([shop.label(other) for other in shop.predecessors(step)])
-            yield step, f"{_pinned_at(pins, step)}, but waits for {cause} until {shop.clock.describe(ready)} at least."
+            if (lag := shop.steps[step].earlier_lag) and lag.until == ready:
+                cause = f"the lag of {label(lag.job, lag.operation)}"
+            until = "a time that never comes" if ready >= FOREVER else f"{shop.clock.describe(ready)} at least"
+            yield step, f"{_pinned_at(pins, step)}, but waits for {cause} until {until}."
 
 
 def _overloaded(pins: Pins) -> Iterator[tuple[int, str]]:
@@ -153,13 +159,13 @@ def _overloaded(pins: Pins) -> Iterator[tuple[int, str]]:
         spec, booking = shop.steps[step], pins.by_step.get(step)
         end, pin = (booking.end, step) if booking else deadline[step]
         start = booking.start if booking else end - min(seconds for _, seconds in spec.options)
-        if len(spec.options) == 1:
+        if len(spec.options) == 1 and not spec.is_milestone:
             work[spec.options[0][0]].append((end, spec.options[0][1], pin))
         for earlier in shop.predecessors(step):
             needed = start - shop.steps[earlier].lag, pin
             deadline[earlier] = min(needed, deadline.get(earlier, needed))
     for machine, entries in work.items():
-        spare, since = 0, 0
+        spare, since = 0, shop.busy_until[machine]
         for count, (end, seconds, pin) in enumerate(entries := sorted(entries), 1):
             spare, since = spare + shop.working_time[machine].between(since, end) - seconds, max(since, end)
             if spare < 0:

@@ -1,24 +1,25 @@
 """Checks that an instance's names, dates and amounts make sense together."""
 
 import json
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import date
 from graphlib import CycleError, TopologicalSorter
 from typing import Any, TypeVar
 
 from .clock import Clock
 from .errors import Fault, listing, quoted
-from .instance import Instance, Job, Machine, Operation
+from .floor import status_of
+from .instance import Downtime, Instance, Job, Machine, Operation, Status
 from .limits import Limits
+from .machines import entries_of, members_by_name
 from .shape import suggestion
-from .shop import machines_of, members_by_name
 from .zones import time_zone
 
 _Key = TypeVar("_Key", bound=Hashable)
 _MAX_METADATA_DEPTH = 16
 
 
-def reference_faults(instance: Instance, limits: Limits) -> Iterator[Fault]:
+def reference_faults(instance: Instance, limits: Limits, replanning: bool) -> Iterator[Fault]:
     field = "timezone"
     try:
         time_zone(instance.timezone)
@@ -27,7 +28,10 @@ def reference_faults(instance: Instance, limits: Limits) -> Iterator[Fault]:
     except ValueError as error:
         yield Fault(f"'{field}': {error}.", f"/{field}")
         return
-    checks = _Checks(instance, clock, limits)
+    if (count := sum(entry.count or 1 for entry in entries_of(instance))) > limits.max_machines:
+        yield Fault(f"There are {count:,} machines; the limit is {limits.max_machines:,}.", "/machines")
+        return
+    checks = _Checks(instance, clock, limits, replanning)
     yield from checks.calendars()
     yield from checks.machines()
     yield from checks.jobs()
@@ -51,10 +55,9 @@ def _nested_deeper(value: Any, depth: int) -> bool:
 class _Checks:
     """The private methods yield (field, complaint), and their callers add whose field it is."""
 
-    def __init__(self, instance: Instance, clock: Clock, limits: Limits) -> None:
-        self.instance, self.clock, self.limits = instance, clock, limits
-        self.all_machines = machines_of(instance)
-        self.members = members_by_name(self.all_machines)
+    def __init__(self, instance: Instance, clock: Clock, limits: Limits, replanning: bool) -> None:
+        self.instance, self.clock, self.limits, self.replanning = instance, clock, limits, replanning
+        self.members = members_by_name(instance)
         self.calendar_ids = dict.fromkeys(calendar.id for calendar in instance.calendars or ())
         self.job_numbers = {job.id: number for number, job in enumerate(instance.jobs)}
         self.max_amount = limits.max_seconds / clock.unit
@@ -75,17 +78,15 @@ class _Checks:
                     date.fromisoformat(holiday)
                 except ValueError:
                     yield Fault(f"{owner}: {quoted(holiday)} is not a real date.", f"{pointer}/holidays/{number}")
+            for field, complaint in self._periods("overtime", calendar.overtime):
+                yield Fault(f"{owner}: {complaint}.", f"{pointer}/{field}")
 
     def machines(self) -> Iterator[Fault]:
-        machines = self.all_machines
-        if len(machines) > self.limits.max_machines:
-            yield Fault(
-                f"There are {len(machines):,} machines; the limit is {self.limits.max_machines:,}.", "/machines"
-            )
-            return
-        for index, name in _repeats(machine.id for machine in machines):
-            yield Fault(f"Machine {quoted(name)} is listed twice.", f"/machines/{index}/id")
-        ids = {machine.id for machine in machines}
+        machines = entries_of(self.instance)
+        names = [(index, name) for index, m in enumerate(machines) for name in dict.fromkeys([m.id, *m.copy_ids()])]
+        for place, name in _repeats(name for _, name in names):
+            yield Fault(f"Machine {quoted(name)} is listed twice.", f"/machines/{names[place][0]}/id")
+        ids = {name for _, name in names}
         for index, machine in enumerate(machines):
             for field, complaint in self._machine(machine, ids):
                 yield Fault(f"Machine {quoted(machine.id)}: {complaint}.", f"/machines/{index}/{field}")
@@ -126,17 +127,9 @@ class _Checks:
     def _machine(self, machine: Machine, ids: set[str]) -> Iterator[tuple[str, str]]:
         if machine.group in ids:
             yield "group", f"{quoted(machine.group)} names both a group and a machine"
-        if machine.calendar is not None and machine.calendar not in self.calendar_ids:
-            hint = suggestion(machine.calendar, list(self.calendar_ids))
-            yield "calendar", f"there is no calendar {quoted(machine.calendar)}{hint}"
-        for index, stop in enumerate(machine.downtime or ()):
-            wrong = [
-                *self._moment(f"downtime/{index}/from", stop.from_),
-                *self._moment(f"downtime/{index}/to", stop.to),
-            ]
-            yield from wrong
-            if not wrong and self.clock.moment(stop.to, end_of_day=True) < self.clock.moment(stop.from_):
-                yield f"downtime/{index}/to", f"the downtime from {quoted(stop.from_)} ends before it begins"
+        yield from self._calendar("calendar", machine.calendar)
+        yield from self._periods("downtime", machine.downtime)
+        yield from self._periods("overtime", machine.overtime)
         rows = machine.changeovers or []
         for index, (before, after) in _repeats((row.from_, row.to) for row in rows):
             yield f"changeovers/{index}", f"the changeover from {quoted(before)} to {quoted(after)} is listed twice"
@@ -149,8 +142,9 @@ class _Checks:
         for position, step in _repeats(step for step, _ in job.steps()):
             yield f"operations/{position}/id", f"two operations have the id {quoted(step)}"
         for index, other in enumerate(job.after or ()):
-            if other not in self.job_numbers:
-                yield f"after/{index}", f"'after' names {quoted(other)}, and there is no such job"
+            if other not in self.job_numbers and not self.replanning:
+                advice = "only a replan may name an order that has been left out"
+                yield f"after/{index}", f"'after' names {quoted(other)}, and there is no such job; {advice}"
         yield from self._moment("release", job.release)
         yield from self._moment("due", job.due)
         yield from self._metadata(job.metadata)
@@ -170,7 +164,7 @@ class _Checks:
             within = f"alternatives/{index}/" if operation.alternatives else ""
             if name in self.members:
                 choices += len(self.members[name])
-            else:
+            elif not self._is(operation, "done"):  # its machine may be gone by now
                 hint = suggestion(name, list(self.members))
                 yield f"{within}machine", f"there is no machine or group {quoted(name)}{hint}"
             if duration > self.max_amount:
@@ -178,12 +172,40 @@ class _Checks:
         self.machine_choices += choices
         if operation.lag:
             yield from self._amount("lag", operation.lag)
+        if operation.remaining:
+            yield from self._amount("remaining", operation.remaining)
+        if operation.lag_calendar is not None:
+            yield from self._calendar("lag_calendar", operation.lag_calendar)
+        if operation.release is not None:
+            yield from self._moment("release", operation.release)
+        if operation.finished_at is not None:
+            yield from self._moment("finished_at", operation.finished_at)
         if operation.pinned_start is not None:
             yield from self._moment("pinned_start", operation.pinned_start)
-            if choices > 1:
+            if choices > 1 and self._is(operation, "open"):
                 yield "pinned_start", f"a pinned operation needs one machine, and this has a choice of {choices}"
         if operation.metadata:
             yield from self._metadata(operation.metadata)
+
+    def _is(self, operation: Operation, status: Status) -> bool:
+        try:
+            return status_of(operation, self.clock) == status
+        except ValueError:  # a pin that is no moment, which is reported by itself
+            return status == "open"
+
+    def _calendar(self, field: str, name: str | None) -> Iterator[tuple[str, str]]:
+        if name is not None and name not in self.calendar_ids:
+            yield field, f"there is no calendar {quoted(name)}{suggestion(name, list(self.calendar_ids))}"
+
+    def _periods(self, field: str, periods: Sequence[Downtime] | None) -> Iterator[tuple[str, str]]:
+        for index, period in enumerate(periods or ()):
+            wrong = [
+                *self._moment(f"{field}/{index}/from", period.from_),
+                *self._moment(f"{field}/{index}/to", period.to),
+            ]
+            yield from wrong
+            if not wrong and self.clock.moment(period.to, end_of_day=True) < self.clock.moment(period.from_):
+                yield f"{field}/{index}/to", f"the {field} from {quoted(period.from_)} ends before it begins"
 
     def _amount(self, field: str, amount: float) -> Iterator[tuple[str, str]]:
         if amount > self.max_amount:

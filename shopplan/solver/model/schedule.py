@@ -1,13 +1,19 @@
-"""The schedule JSON. Plain dictionaries, because a schedule can have 200,000 rows."""
+"""The schedule JSON. Plain dictionaries, because a schedule can have 200,000 rows.
+
+A field that a stored schedule may lack is `NotRequired`, even if every new schedule has it.
+"""
 
 from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
 from .instance import TimeUnit
-from .options import Method, Objective
+from .options import Method, Objective, Timing
 
-WaitReason = Literal["nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin"]
+WaitReason = Literal[
+    "nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin", "freeze", "timing"
+]
+ChangeKind = Literal["machine", "order", "day", "time"]
 
 
 class Wait(TypedDict):
@@ -25,6 +31,15 @@ class Segment(TypedDict):
     end_at: NotRequired[str]
 
 
+class EarlierLag(TypedDict):
+    """A finished step whose lag is not over at time 0."""
+
+    job: str
+    operation: str
+    until: float
+    until_at: NotRequired[str]
+
+
 class OperationRow(TypedDict):
     job: str
     operation: str
@@ -34,6 +49,8 @@ class OperationRow(TypedDict):
     end: float
     start_at: NotRequired[str]
     end_at: NotRequired[str]
+    latest_start: NotRequired[float]
+    latest_start_at: NotRequired[str]
     duration: float
     waiting: float
     waited_for: Wait
@@ -41,6 +58,10 @@ class OperationRow(TypedDict):
     changeover_segments: NotRequired[list[Segment]]
     segments: list[Segment]
     family: NotRequired[str]
+    lag: NotRequired[float]
+    lag_calendar: NotRequired[str]
+    earlier_lag: NotRequired[EarlierLag]
+    status: NotRequired[Literal["running"]]
     pinned: NotRequired[bool]
     frozen: NotRequired[bool]
     metadata: NotRequired[dict[str, Any]]
@@ -54,7 +75,10 @@ class JobRow(TypedDict):
     completion_at: NotRequired[str]
     due: NotRequired[float]
     due_at: NotRequired[str]
+    promised: NotRequired[float]
+    promised_at: NotRequired[str]
     tardiness: float
+    status: NotRequired[Literal["done"]]
     waiting_by_machine: NotRequired[dict[str, float]]
     waiting_for_parts: NotRequired[float]
     earliest_completion: NotRequired[float]
@@ -73,12 +97,28 @@ class MachineRow(TypedDict):
 
 
 class Move(TypedDict):
+    """`kind` is the first that applies: another machine, place in its queue or day, or a mere shift in time."""
+
     job: str
     operation: str
     from_machine: str
     to_machine: str
     from_start: float
     to_start: float
+    kind: NotRequired[ChangeKind]
+
+
+class MoveCounts(TypedDict):
+    machine: int
+    order: int
+    day: int
+    time: int
+
+
+class CompletionChange(TypedDict):
+    id: str
+    from_completion: float
+    to_completion: float
 
 
 class OperationKey(TypedDict):
@@ -92,6 +132,9 @@ class Changes(TypedDict):
     moved: list[Move]
     added: list[OperationKey]
     removed: list[OperationKey]
+    done: NotRequired[list[OperationKey]]
+    counts: NotRequired[MoveCounts]
+    jobs: NotRequired[list[CompletionChange]]
 
 
 class Schedule(TypedDict):
@@ -101,6 +144,7 @@ class Schedule(TypedDict):
     timezone: NotRequired[str]
     method: Method
     objective: Objective
+    timing: NotRequired[Timing]
     objective_value: float
     lower_bound: float
     optimal: bool
@@ -109,8 +153,10 @@ class Schedule(TypedDict):
     weighted_tardiness: float
     late_jobs: int
     weighted_flow_time: float
+    machine_time: NotRequired[float]
     bottleneck: str | None
     warnings: list[str]
+    left_out_jobs: NotRequired[list[str]]
     changes: NotRequired[Changes]
     operations: list[OperationRow]
     jobs: list[JobRow]

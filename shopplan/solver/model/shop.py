@@ -1,72 +1,76 @@
 """An instance with its names resolved to numbers and its times in seconds."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
 from functools import cached_property
 from graphlib import TopologicalSorter
 
-from .calendars import Shifts, Span, WorkingTime, merged
+from .calendars import Shifts
 from .clock import Clock
-from .errors import listing, quoted
-from .instance import ANY_FAMILY, Instance, Machine, Operation
-
-
-@dataclass(slots=True)
-class Step:
-    """One operation. Steps are numbered through the jobs, in the instance's order."""
-
-    job: int
-    id: str
-    source: Operation
-    options: tuple[tuple[int, int], ...]  # (machine, seconds); a milestone has one, of 0 seconds
-    lag: int
-    pin: int | None
-    unbroken: bool
-
-    @property
-    def is_milestone(self) -> bool:
-        return self.options[0][1] == 0
-
-
-def machines_of(instance: Instance) -> list[Machine]:
-    if instance.machines:
-        return instance.machines
-    used = (name for job in instance.jobs for operation in job.operations for name, _ in operation.choices())
-    return [Machine(id=name) for name in dict.fromkeys(used)]
-
-
-def members_by_name(machines: list[Machine]) -> dict[str, list[int]]:
-    """The machines that each machine or group name stands for."""
-    members = {machine.id: [index] for index, machine in enumerate(machines)}
-    for index, machine in enumerate(machines):
-        if machine.group is not None:
-            members.setdefault(machine.group, []).append(index)
-    return members
+from .errors import label, labels
+from .floor import NO_HINDSIGHT, Hindsight, Running, running_work
+from .instance import ANY_FAMILY, Instance, Job, Operation
+from .machines import machines_of, members_by_name, working_times
+from .steps import Step, StepMaker
 
 
 class Shop:
-    """Expects an instance whose references have been checked."""
+    """What is still to happen. Expects an instance whose references have been checked.
 
-    def __init__(self, instance: Instance) -> None:
+    Done steps and finished orders are left out. Running work has its times from here, and methods see only its effects:
+    its machine is busy until it ends, and in its order it is a milestone at the end of its lag.
+    """
+
+    def __init__(self, instance: Instance, hindsight: Hindsight = NO_HINDSIGHT) -> None:
         self.instance = instance
-        self.jobs = instance.jobs
         self.clock = clock = Clock(instance)
         self.machines = machines_of(instance)
-        self.members = members_by_name(self.machines)
-        self.working_time = self._working_times()
+        self.members = members_by_name(instance)
+        shifts = {calendar.id: Shifts(calendar, clock) for calendar in instance.calendars or ()}
+        self.working_time, self.calendars = working_times(self.machines, shifts, clock)
         self.changeovers = [
             {(row.from_, row.to): clock.seconds(row.duration) for row in machine.changeovers or ()}
             for machine in self.machines
         ]
-        self.release = [max(0, clock.moment(job.release or 0)) for job in self.jobs]
-        self.due = [None if job.due is None else clock.moment(job.due, end_of_day=True) for job in self.jobs]
+        self._take_orders(StepMaker(self, hindsight).routes())
+        self.running: dict[int, Running] = running_work(self, hindsight)  # by step; in order on each machine
+        self.busy_until = [0] * len(self.machines)
+        self.initial_family = [machine.initial_family for machine in self.machines]  # once the running work is done
+        for number, (machine, _, end, seconds) in self.running.items():
+            step = self.steps[number]
+            step.options, step.earliest = ((machine, 0),), self.end_of_lag(step.source, end)
+            if seconds:
+                self.busy_until[machine], self.initial_family[machine] = end, step.source.family
+
+    def _take_orders(self, routes: dict[int, list[Step]]) -> None:
+        self.places_in_instance = list(routes)
+        self.jobs: list[Job] = [self.instance.jobs[place] for place in routes]
         self.weight = [1 if job.weight is None else job.weight for job in self.jobs]
-        job_numbers = {job.id: number for number, job in enumerate(self.jobs)}
-        self.after = [[job_numbers[other] for other in dict.fromkeys(job.after or ())] for job in self.jobs]
+        self.release: list[int] = []
+        self.due: list[int | None] = []
+        self.after: list[list[int]] = []
         self.steps: list[Step] = []
         self.job_first = [0]
-        for number, job in enumerate(self.jobs):
-            self.steps += [self._step(number, step_id, operation) for step_id, operation in job.steps()]
+        numbers = {job.id: number for number, job in enumerate(self.jobs)}
+        for job, steps in zip(self.jobs, routes.values(), strict=True):
+            waits = any(step.status == "open" for step in steps)
+            parts = dict.fromkeys(job.after or ()) if waits else ()
+            self.release.append(max(0, self.clock.moment(job.release or 0)) if waits else 0)
+            self.after.append([numbers[part] for part in parts if part in numbers])
+            has_due = job.due is not None and not steps[-1].is_over
+            self.due.append(self.clock.moment(job.due or 0, end_of_day=True) if has_due else None)
+            self.steps += steps
             self.job_first.append(len(self.steps))
+
+    def end_of_lag(self, operation: Operation, end: int) -> int:
+        """When the lag after the operation is over, if the operation ends at `end`."""
+        lag = self.clock.seconds(operation.lag)
+        calendar = self.calendars.get(operation.lag_calendar) if lag else None
+        return calendar.end_of(end, lag) if calendar else end + lag
+
+    def passed_on(self, step: int, end: int) -> int:
+        """When what follows the step may start, if a method ends it at `end`."""
+        spec = self.steps[step]
+        return spec.lag_calendar.end_of(end, spec.lag) if spec.lag_calendar else end + spec.lag
 
     def changeover(self, machine: int, before: str | None, after: str | None) -> int:
         table = self.changeovers[machine]
@@ -91,6 +95,13 @@ class Shop:
             waiting += fresh
         return found
 
+    def with_descendants(self, steps: Iterable[int]) -> set[int]:
+        found = set(steps)
+        for step in self.precedence_order if found else ():
+            if not found.isdisjoint(self.predecessors(step)):
+                found.add(step)
+        return found
+
     @cached_property
     def precedence_order(self) -> list[int]:
         """All steps, each after its predecessors."""
@@ -103,44 +114,21 @@ class Shop:
         return self.jobs[self.steps[step].job].id, self.steps[step].id
 
     def label(self, step: int) -> str:
-        job, operation = self.key(step)
-        return f"job {quoted(job)}, operation {quoted(operation)}"
+        return label(*self.key(step))
 
     def labels(self, steps: list[int], most: int = 8) -> str:
-        return listing([f"({self.label(step)})" for step in steps], most)
+        return labels([self.key(step) for step in steps], most)
 
     def pointer(self, step: int) -> str:
-        job = self.steps[step].job
-        return f"/jobs/{job}/operations/{step - self.job_first[job]}"
+        spec = self.steps[step]
+        return f"/jobs/{self.places_in_instance[spec.job]}/operations/{spec.position}"
 
-    def _working_times(self) -> list[WorkingTime]:
-        calendars = {calendar.id: Shifts(calendar, self.clock) for calendar in self.instance.calendars or ()}
-        shared: dict[tuple[Shifts | None, tuple[Span, ...]], WorkingTime] = {}
-        result = []
-        for machine in self.machines:
-            shifts = calendars[machine.calendar] if machine.calendar else None
-            if shifts and shifts.never_closes:
-                shifts = None
-            downtime = merged(
-                (max(0, self.clock.moment(stop.from_)), self.clock.moment(stop.to, end_of_day=True))
-                for stop in machine.downtime or ()
-            )
-            key = shifts, tuple(downtime)
-            if key not in shared:
-                shared[key] = WorkingTime(shifts, downtime, self.clock.last_second)
-            result.append(shared[key])
-        return result
+    @property
+    def has_due_dates(self) -> bool:
+        return any(due is not None for due in self.due)
 
-    def _step(self, job: int, step_id: str, operation: Operation) -> Step:
-        clock, unbroken = self.clock, operation.interruptible is False
-        pin = None if operation.pinned_start is None else clock.moment(operation.pinned_start)
-        # A later alternative overrides an earlier one, so a group can be followed by its one slow member.
-        seconds = {
-            machine: clock.seconds(duration) for name, duration in operation.choices() for machine in self.members[name]
-        }
-        options = tuple(seconds.items())
-        if 0 in seconds.values():
-            options = (min(options, key=lambda option: option[1]),)
-        elif unbroken and pin is None:
-            options = tuple(option for option in options if option[1] <= self.working_time[option[0]].longest_stretch)
-        return Step(job, step_id, operation, options, clock.seconds(operation.lag), pin, unbroken)
+    @cached_property
+    def left_out_parts(self) -> list[str]:
+        """The orders that `after` names and the instance lacks."""
+        listed = {job.id for job in self.instance.jobs}
+        return list(dict.fromkeys(part for job in self.jobs for part in job.after or () if part not in listed))

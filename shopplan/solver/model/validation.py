@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from typing import Any
-from unicodedata import normalize
 
 from pydantic import ValidationError
 
-from .errors import Fault, listing, quoted, refusal, refuse_any
+from .errors import Fault, refusal, refuse_any
 from .instance import Instance, Job, Operation
 from .limits import Limits
 from .references import reference_faults
@@ -14,7 +13,8 @@ from .shape import capitalised, shape_faults
 from .shop import Shop
 
 
-def checked_shop(document: Any, limits: Limits) -> Shop:
+def checked_shop(document: Any, limits: Limits, *, replanning: bool = False) -> Shop:
+    """For a replan, `after` may name orders that have been left out."""
     if not isinstance(document, dict):
         raise refusal("An instance is a JSON object with a list of 'jobs'.")
     refuse_too_many_operations(_operation_count(document), limits)
@@ -23,7 +23,7 @@ def checked_shop(document: Any, limits: Limits) -> Shop:
     except ValidationError:
         refuse_any(_all_shape_faults(document))
         raise
-    refuse_any(reference_faults(instance, limits))
+    refuse_any(reference_faults(instance, limits, replanning))
     shop = Shop(instance)
     refuse_any(_fits_no_shift(shop))
     if any(step.pin is not None for step in shop.steps):
@@ -31,20 +31,6 @@ def checked_shop(document: Any, limits: Limits) -> Shop:
 
         refuse_any(pin_faults(shop))
     return shop
-
-
-def lookalike_machines(shop: Shop) -> list[str]:
-    """Without a list of machines, a slip in a name makes a machine that does not exist."""
-    first: dict[str, str] = {}
-    twins = [
-        f"{quoted(other)} and {quoted(machine.id)}"
-        for machine in (() if shop.instance.machines else shop.machines)
-        if (other := first.setdefault("".join(normalize("NFKC", machine.id).casefold().split()), machine.id))
-        != machine.id
-    ]
-    return [f"These differ only in case or spaces, and were read as different machines: {listing(twins)}."] * bool(
-        twins
-    )
 
 
 def refuse_too_many_operations(count: int, limits: Limits) -> None:

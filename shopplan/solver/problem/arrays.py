@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 Array = NDArray[Any]
 index: Any = np.uint32  # an unsigned index spares numba its test for negative ones
 
-NEVER = 2**60  # the due date of a job without one, the pin of a free operation, the end of the last stretch
+NEVER = 2**60  # the due date of a job without one, the latest start of a free operation, the end of the last stretch
 MAKESPAN, TARDINESS, LATE_JOBS, FLOW_TIME = range(4)
 NO_FAMILY, OTHER_FAMILY = 0, 1  # the first two rows and columns of each changeover table
 
@@ -25,13 +25,17 @@ class Problem(NamedTuple):
     job_first: Array
     release: Array
     due: Array
-    weight: Array
+    weight: Array  # in the objective
+    own_weight: Array  # in the tie-breaks; it differs under promises, where only new jobs are in the objective
+    promise: Array  # the completion that it must not pass if that can be helped
 
     # By operation
     job: Array
-    earliest: Array  # its release or its pin
-    pin: Array
+    earliest: Array  # start; a pin sets both
+    latest: Array
     lag: Array
+    lag_first_stretch: Array  # past the last for a lag around the clock; both are empty if all lags are
+    lag_last_stretch: Array
     unbroken: Array
     family: Array
     predecessor_first: Array
@@ -50,7 +54,8 @@ class Problem(NamedTuple):
     # By machine
     initial_family: Array
     initial_row: Array
-    frozen_until: Array  # only pinned work may start earlier
+    busy_until: Array  # with running work
+    initial_stretch: Array  # in or before which that lies
     first_stretch: Array
     last_stretch: Array  # which closes NEVER
 
@@ -62,6 +67,9 @@ class Problem(NamedTuple):
     previous_start: Array
     previous_machine: Array
     previous_neighbour: Array  # the operation before it on its machine
+    previous_morning: Array  # when the day of its start begins and ends
+    previous_night: Array
+    counts_shifts: bool  # whether another start is a change
 
 
 class Plan(NamedTuple):
@@ -74,7 +82,19 @@ class Plan(NamedTuple):
 class Score(NamedTuple):
     """Less is better, field by field."""
 
-    violation: int  # ticks by which pins are missed or the horizon is passed
+    violation: int  # ticks by which latest starts are missed or the horizon is passed
+    broken_promises: float  # weighted ticks
     objective: float
     makespan: int
-    changes: int
+    changes: int = 0
+    machine_time: int = 0
+    flow_time: float = 0.0
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """What a run waits for. The last two fields only get a short effort at its end."""
+        return self[:5]
+
+
+def is_pinned(problem: Problem) -> Array:
+    return (problem.latest <= problem.earliest) & (np.diff(problem.option_first) == 1)

@@ -1,6 +1,7 @@
 """Lays a `Shop` out as a `Problem`."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from itertools import chain
@@ -12,13 +13,13 @@ from ..model.calendars import WorkingTime
 from ..model.instance import ANY_FAMILY
 from ..model.options import OBJECTIVES, Objective
 from ..model.shop import Shop
-from .arrays import NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem
+from .arrays import FLOW_TIME, NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem
 
 if TYPE_CHECKING:  # the freeze is timed on these very arrays
     from ..replanning.replan import Replan
 
 _TIME_FIELDS = (
-    "release", "due", "earliest", "pin", "lag", "duration", "frozen_until",
+    "release", "due", "promise", "earliest", "latest", "lag", "duration", "busy_until",
     "changeovers", "opens", "closes", "previous_start",
 )  # fmt: skip
 
@@ -27,18 +28,24 @@ def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Repla
     """`horizon` is in seconds."""
     fields = operation_fields(shop, replan) | _stretches(shop, horizon)
     fields |= _changeovers(shop, fields["option_first"], fields["machine"]) | _previous_plan(shop, replan)
+    own_weight, weight_unit = _whole_weights(shop.weight)
+    fields |= {"weight": own_weight, "own_weight": own_weight, "promise": np.full(len(own_weight), NEVER)}
+    if objective == "promise" and replan:
+        fields |= _promises(fields, replan)
 
     finite = (fields[name][np.abs(fields[name]) < NEVER] for name in _TIME_FIELDS)
     tick = math.gcd(*(int(np.gcd.reduce(values)) for values in finite if len(values))) or 1
     for name in _TIME_FIELDS:
         fields[name] = np.where(np.abs(fields[name]) < NEVER, fields[name] // tick, fields[name])
-    weight, weight_unit = _whole_weights(shop.weight)
+    for name in ("previous_morning", "previous_night"):  # they are only compared with, so need not divide evenly
+        fields[name] = -(-fields[name] // tick)
+    has_shifts = any(time.has_shifts for time in shop.working_time) or len(fields["lag_last_stretch"])
     return Problem(
-        objective=OBJECTIVES.index(objective),
+        objective=FLOW_TIME if objective == "promise" else OBJECTIVES.index(objective),
         tick=tick,
         weight_unit=weight_unit,
-        horizon=horizon // tick if any(time.has_shifts for time in shop.working_time) else NEVER,
-        weight=weight,
+        horizon=horizon // tick if has_shifts else NEVER,
+        counts_shifts=bool(replan and replan.keeps_times),
         **fields,
     )
 
@@ -46,15 +53,20 @@ def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Repla
 def operation_fields(shop: Shop, replan: "Replan | None" = None) -> dict[str, Array]:
     """In seconds: all that placing an operation needs, but for calendars and changeovers."""
     fields = _jobs_and_operations(shop) | _precedences(shop) | _options(shop, replan)
-    fields["frozen_until"] = np.zeros(len(shop.machines), np.int64)
-    if replan:
-        for step, (machine, start, end) in replan.frozen.items():
-            fields["pin"][step] = start
-            if end > start and step in replan.ahead_of_other_work:
-                fields["frozen_until"][machine] = max(end, fields["frozen_until"][machine])
-    pinned = fields["pin"] < NEVER
-    fields["earliest"][pinned] = np.maximum(fields["earliest"], fields["pin"])[pinned]
+    for step, (_, start, _) in replan.frozen.items() if replan else ():
+        fields["earliest"][step], fields["latest"][step] = max(start, fields["earliest"][step]), start
     return fields
+
+
+def _promises(fields: dict[str, Array], replan: "Replan") -> dict[str, Array]:
+    """The objective is the new jobs' flow time. Due dates only guide the rules and the choice of moves."""
+    promise = _times(replan.promises)
+    is_new = promise == NEVER
+    return {
+        "promise": promise,
+        "due": np.where(is_new, fields["release"], promise),
+        "weight": fields["weight"] * is_new,
+    }
 
 
 def _times(values: Iterable[int | None]) -> Array:
@@ -76,8 +88,8 @@ def _jobs_and_operations(shop: Shop) -> dict[str, Array]:
         "release": release,
         "due": _times(shop.due),
         "job": job,
-        "earliest": release[job],
-        "pin": _times(step.pin for step in shop.steps),
+        "earliest": np.maximum(release[job], [max(step.earliest, step.pin or 0) for step in shop.steps]),
+        "latest": _times(step.latest if step.pin is None else step.pin for step in shop.steps),
         "lag": _times(step.lag for step in shop.steps),
         "unbroken": np.array([step.unbroken for step in shop.steps]),
     }
@@ -112,15 +124,25 @@ def _options(shop: Shop, replan: "Replan | None") -> dict[str, Array]:
 def _stretches(shop: Shop, horizon: int) -> dict[str, Array]:
     places: dict[WorkingTime, tuple[int, int]] = {}
     spans: list[tuple[int, int]] = []
-    for working_time in dict.fromkeys(shop.working_time):
+    lag_calendars = [step.lag_calendar for step in shop.steps]
+    for working_time in dict.fromkeys([*shop.working_time, *filter(None, lag_calendars)]):
         own = working_time.stretches(horizon)
         places[working_time] = len(spans), len(spans) + len(own) - 1
         spans += own
+    of_machines = [places[working_time] for working_time in shop.working_time]
+    of_lags = [places[calendar] if calendar else (1, 0) for calendar in lag_calendars] if any(lag_calendars) else []
+    closes = [high for _, high in spans]
     return {
-        "first_stretch": _indices([places[working_time][0] for working_time in shop.working_time]),
-        "last_stretch": _indices([places[working_time][1] for working_time in shop.working_time]),
+        "first_stretch": _indices([first for first, _ in of_machines]),
+        "last_stretch": _indices([last for _, last in of_machines]),
+        "busy_until": _times(shop.busy_until),
+        "initial_stretch": _indices(
+            [bisect_right(closes, time, *own) for time, own in zip(shop.busy_until, of_machines, strict=True)]
+        ),
+        "lag_first_stretch": _indices([first for first, _ in of_lags]),
+        "lag_last_stretch": _indices([last for _, last in of_lags]),
         "opens": _times(low for low, _ in spans),
-        "closes": _times(high for _, high in spans),
+        "closes": _times(closes),
     }
 
 
@@ -128,7 +150,7 @@ def _changeovers(shop: Shop, option_first: Array, option_machine: Array) -> dict
     """One square table for each distinct list of changeovers, over the families that the list names."""
     numbers: dict[str | None, int] = {None: NO_FAMILY}
     family = _indices([numbers.setdefault(step.source.family, len(numbers)) for step in shop.steps])
-    initial = _indices([numbers.setdefault(machine.initial_family, len(numbers)) for machine in shop.machines])
+    initial = _indices([numbers.setdefault(name, len(numbers)) for name in shop.initial_family])
     option_family = np.repeat(family, np.diff(option_first))
     row, column, initial_row = np.zeros_like(option_machine), np.zeros_like(option_machine), np.zeros_like(initial)
     users: dict[frozenset[tuple[tuple[str, str], int]], list[int]] = {}
@@ -178,13 +200,22 @@ def _changeover_table(rows: dict[tuple[str, str], int], places: dict[str, int]) 
 
 def _previous_plan(shop: Shop, replan: "Replan | None") -> dict[str, Array]:
     start, machine, neighbour = (np.full(len(shop.steps) if replan else 0, -1, np.int64) for _ in range(3))
+    morning, night = np.full(len(start), -NEVER), np.full(len(start), NEVER)
     last: dict[int, int] = {}
-    for step, place in replan.places.items() if replan else ():
+    for step, place in replan.open_places.items() if replan else ():
         start[step], machine[step] = place.start, len(shop.machines) if place.machine is None else place.machine
         if place.machine is not None and not shop.steps[step].is_milestone:
             neighbour[step], last[place.machine] = last.get(place.machine, -1), step
+        if place.day and replan and replan.keeps_times:
+            morning[step], night[step] = place.day
     start[machine < 0] = NEVER
-    return {"previous_start": start, "previous_machine": machine, "previous_neighbour": neighbour}
+    return {
+        "previous_start": start,
+        "previous_machine": machine,
+        "previous_neighbour": neighbour,
+        "previous_morning": morning,
+        "previous_night": night,
+    }
 
 
 def _whole_weights(weights: list[float]) -> tuple[Array, float]:

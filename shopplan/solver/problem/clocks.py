@@ -30,13 +30,21 @@ class Clocks(NamedTuple):
     by_working_time: Array
 
 
-def build_clocks(problem: Problem, scale: int, reach: int) -> tuple[Clocks, Array]:
-    """The clocks in units of `scale` ticks, and each machine's clock. Times up to `reach` are the quickest to find."""
+def build_clocks(problem: Problem, scale: int, reach: int) -> tuple[Clocks, Array, Array]:
+    """The clocks in units of `scale` ticks, each machine's clock, and that of each operation's lag.
+
+    Times up to `reach` are the quickest to find.
+    """
+    firsts = np.concatenate([problem.first_stretch, problem.lag_first_stretch]).tolist()
+    calendars = list(
+        zip(firsts, np.concatenate([problem.last_stretch, problem.lag_last_stretch]).tolist(), strict=True)
+    )
     spans = [(np.zeros(1, np.int64), np.full(1, END_OF_TIME))]
-    numbers: dict[int, int] = {}
-    for first, last in set(zip(problem.first_stretch.tolist(), problem.last_stretch.tolist(), strict=True)):
-        numbers[first] = WALL_CLOCK if first == last and problem.opens[first] == 0 else len(spans)
-        if numbers[first] != WALL_CLOCK:
+    numbers: dict[tuple[int, int], int] = {}
+    for first, last in set(calendars):
+        never_closes = first > last or (first == last and problem.opens[first] == 0)
+        numbers[first, last] = WALL_CLOCK if never_closes else len(spans)
+        if not never_closes:
             opens, closes = problem.opens[first : last + 1], problem.closes[first : last + 1]
             spans.append((opens // scale, np.where(closes == NEVER, END_OF_TIME, closes // scale)))
     buckets = max(1, min(_MOST_BUCKETS, _MOST_BUCKETS_IN_ALL // len(spans)))
@@ -64,7 +72,10 @@ def build_clocks(problem: Problem, scale: int, reach: int) -> tuple[Clocks, Arra
         by_wall_time=by_wall_time.astype(np.uint32),
         by_working_time=by_working_time.astype(np.uint32),
     )
-    return clocks, np.array([numbers[first] for first in problem.first_stretch.tolist()], np.uint32)
+    of_machines, of_lags = np.split(
+        np.array([numbers[key] for key in calendars], np.uint32), [len(problem.first_stretch)]
+    )
+    return clocks, of_machines, of_lags if len(of_lags) else np.full(len(problem.job), WALL_CLOCK, np.uint32)
 
 
 @inlined

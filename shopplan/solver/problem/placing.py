@@ -19,6 +19,26 @@ def work_through(problem: Problem, time: Any, stretch: Any, work: Any) -> tuple[
     return time + work, stretch
 
 
+def stretch_at(problem: Problem, first: Any, last: Any, time: Any) -> Any:
+    """Of the stretches from `first` to `last`, the first that closes after `time`."""
+    while first < last:
+        middle = index((first + last) >> 1)
+        first, last = (index(middle + 1), last) if problem.closes[middle] <= time else (first, middle)
+    return first
+
+
+def after_working_lag(problem: Problem, operation: Any, end: Any) -> Any:
+    stretch = stretch_at(problem, problem.lag_first_stretch[operation], problem.lag_last_stretch[operation], end)
+    return work_through(problem, end, stretch, problem.lag[operation])[0]
+
+
+def after_lag(problem: Problem, operation: Any, end: Any) -> Any:
+    """When the lag is over, if the operation ends at `end`."""
+    if len(problem.lag_last_stretch) and problem.lag_first_stretch[operation] <= problem.lag_last_stretch[operation]:
+        return after_working_lag(problem, operation, end)
+    return end + problem.lag[operation]
+
+
 def look_up_changeover(changeovers: Array, family: Any, row: Any, next_family: Any, column: Any) -> Any:
     if column == OTHER_FAMILY and family == next_family:
         return 0
@@ -36,7 +56,7 @@ def place(
     """Start, end and last stretch of an operation on a machine that is `free` from within `stretch`."""
     work = problem.duration[option]
     free, stretch = work_through(problem, free, stretch, changeover)
-    start = max(ready, free, min(problem.frozen_until[problem.machine[option]], problem.pin[operation]))
+    start = max(ready, free)
     needed = work if problem.unbroken[operation] else 1
     while max(start, problem.opens[stretch]) + needed > problem.closes[stretch]:
         stretch = index(stretch + 1)
@@ -49,7 +69,7 @@ def ready_time(problem: Problem, end: Any, operation: Any) -> Any:
     ready = problem.earliest[operation]
     for arc in predecessor_arcs(problem, operation):
         before = problem.predecessors[arc]
-        ready = max(ready, end[before] + problem.lag[before])
+        ready = max(ready, after_lag(problem, before, end[before]))
     return ready
 
 

@@ -9,7 +9,7 @@ from ..model.clock import WEEK
 from ..model.shop import Shop
 from .arrays import Problem
 from .build import operation_fields
-from .placing import place, ready_time, work_through
+from .placing import place, work_through
 
 
 class Timer:
@@ -23,13 +23,19 @@ class Timer:
 
     def ready(self, step: int, ends: dict[int, int]) -> int:
         """When its release, its pin and its predecessors, which end at `ends`, let it start."""
-        return ready_time(self._problem, ends, step)
+        passed_on = (self._passed_on(earlier, ends[earlier]) for earlier in self._shop.predecessors(step))
+        return max([self._problem.earliest[step], *passed_on])
 
     def place(self, step: int, option: tuple[int, int], ready: int, free: int = 0, changeover: int = 0) -> Span:
-        machine, seconds = option
-        if seconds == 0:
-            return ready, ready
-        number = self._problem.option_first[step] + self._shop.steps[step].options.index(option)
+        """Both are FOREVER once the last stretch that is long enough for it has passed."""
+        (machine, seconds), spec = option, self._shop.steps[step]
+        if seconds == 0 or max(ready, free) >= FOREVER:
+            return (ready, ready) if seconds == 0 else (FOREVER, FOREVER)
+        free = max(free, self._shop.busy_until[machine])
+        last_start = self._shop.working_time[machine].last_unbroken_start(seconds) if spec.unbroken else FOREVER
+        if last_start is None or max(ready, self.end_of_work(machine, free, changeover)) > last_start:
+            return FOREVER, FOREVER
+        number = self._problem.option_first[step] + spec.options.index(option)
         since = free if changeover else max(ready, free)
         start, end, _ = self._ask(
             machine, since, lambda problem, stretch: place(problem, step, number, ready, since, stretch, changeover)
@@ -38,9 +44,12 @@ class Timer:
 
     def end_of_work(self, machine: int, time: int, seconds: int) -> int:
         """For work that may pause, such as a changeover."""
-        if seconds == 0:
+        if seconds == 0 or time >= FOREVER:
             return time
         return self._ask(machine, time, lambda problem, stretch: work_through(problem, time, stretch, seconds))[0]
+
+    def _passed_on(self, step: int, end: int) -> int:
+        return self._shop.passed_on(step, end) if end < FOREVER else FOREVER
 
     def _ask(self, machine: int, since: int, question: Callable[[Problem, int], tuple[Any, ...]]) -> tuple[Any, ...]:
         """An answer closes with an end and its stretch. It holds if that end lies within the horizon."""

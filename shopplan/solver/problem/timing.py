@@ -5,15 +5,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..runtime.jit import allow_in_kernels, by_reference, hot_kernel, index, inlined
-from .arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, TARDINESS, Array, Plan, Problem, Score
+from .arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, TARDINESS, Array, Plan, Problem, Score
+from .placing import after_lag as after_lag
+from .placing import after_working_lag, work_through
 from .placing import changeover_time as changeover_time
 from .placing import look_up_changeover as look_up_changeover
 from .placing import place as place
 from .placing import predecessor_arcs as predecessor_arcs
 from .placing import ready_time as ready_time
-from .placing import work_through
+from .placing import stretch_at as stretch_at
 
-allow_in_kernels(changeover_time, look_up_changeover, place, predecessor_arcs, ready_time, work_through)
+allow_in_kernels(after_lag, changeover_time, look_up_changeover, place, predecessor_arcs, ready_time, work_through)
+allow_in_kernels(after_working_lag, stretch_at, inline=False)
 
 
 class Times(NamedTuple):
@@ -21,6 +24,7 @@ class Times(NamedTuple):
     end: Array
     changeover: Array
     neighbour: Array  # the operation before it on its machine, or -1
+    completion: Array  # by job
 
 
 @by_reference
@@ -51,7 +55,7 @@ def last_operation(problem: Problem, job: Any) -> Any:
 @inlined
 def completion(problem: Problem, end: Array, job: Any) -> Any:
     last = last_operation(problem, job)
-    return end[last] + problem.lag[last]
+    return after_lag(problem, last, end[last])
 
 
 @inlined
@@ -67,18 +71,41 @@ def job_cost(problem: Problem, job: Any, complete: Any) -> Any:
 
 
 @inlined
-def change_cost(problem: Problem, operation: Any, option: Any, start: Any, neighbour: Any) -> Any:
-    """Counts first the operations that moved, then those that changed machine or place in the queue."""
+def broken_promise(problem: Problem, job: Any, complete: Any) -> Any:
+    return max(1.0, problem.own_weight[job]) * max(0, complete - problem.promise[job])
+
+
+@inlined
+def flow_cost(problem: Problem, job: Any, complete: Any) -> Any:
+    return problem.own_weight[job] * (complete - problem.release[job])
+
+
+@inlined
+def change_cost(problem: Problem, operation: Any, option: Any, start: Any, ahead: Any) -> tuple[Any, Any]:
+    """Any change of machine, order or day outweighs all mere shifts in time.
+
+    `ahead` is the latest previous start of the work that has stayed on the machine and now goes before the operation.
+    Gives that for the next operation, too.
+    """
+    previous = problem.previous_start[operation]
     if problem.previous_machine[operation] < 0:
-        return 0
+        return 0, ahead
     elsewhere = problem.previous_machine[operation] != problem.machine[option]
-    moved = elsewhere or problem.previous_start[operation] != start
-    return moved * 2 * len(problem.job) + elsewhere + (problem.previous_neighbour[operation] != neighbour)
+    has_stayed = not elsewhere and problem.duration[option] > 0
+    on_another_day = not problem.previous_morning[operation] <= start < problem.previous_night[operation]
+    serious = int(elsewhere) + int(has_stayed and previous < ahead) + int(on_another_day)
+    cost = serious * (len(problem.job) + 1) + int(problem.counts_shifts and previous != start)
+    return cost, max(ahead, previous) if has_stayed else ahead
+
+
+def nothing_ahead(problem: Problem) -> Array:
+    """By machine, for `change_cost`."""
+    return np.full(len(problem.first_stretch), -NEVER)
 
 
 def idle_machines(problem: Problem) -> Machines:
-    free = np.zeros(len(problem.first_stretch), np.int64)
-    return Machines(free, problem.first_stretch.copy(), problem.initial_family.copy(), problem.initial_row.copy())
+    fields = problem.busy_until, problem.initial_stretch, problem.initial_family, problem.initial_row
+    return Machines(*(values.copy() for values in fields))
 
 
 @inlined
@@ -101,14 +128,14 @@ def occupy(problem: Problem, machines: Machines, operation: Any, option: Any, en
 
 def time_plan(problem: Problem, plan: Plan) -> Times:
     start, end, changeover = np.zeros((3, len(problem.job)), np.int64)
-    times = Times(start, end, changeover, np.full(len(problem.job), -1, np.int64))
+    times = Times(start, end, changeover, np.full(len(problem.job), -1, np.int64), np.zeros_like(problem.due))
     _place_all(problem, plan, idle_machines(problem), np.full(len(problem.first_stretch), -1, np.int64), times)
     return times
 
 
 @hot_kernel
 def _place_all(problem: Problem, plan: Plan, machines: Machines, last: Array, times: Times) -> None:
-    start, end, changeover, neighbour = times
+    start, end, changeover, neighbour, complete = times
     for operation in plan.order:
         option = plan.option[operation]
         machine = problem.machine[option]
@@ -119,26 +146,34 @@ def _place_all(problem: Problem, plan: Plan, machines: Machines, last: Array, ti
         ready = ready_time(problem, end, operation)
         start[operation], end[operation], stretch = place_next(problem, machines, operation, option, ready)
         occupy(problem, machines, operation, option, end[operation], stretch)
+    for job in range(len(complete)):
+        complete[job] = completion(problem, end, job)
 
 
 @hot_kernel
-def _score(problem: Problem, plan: Plan, times: Times) -> tuple[int, float, int, int]:
-    violation, total, makespan, changes = 0, 0.0, 0, 0
+def _score(problem: Problem, plan: Plan, times: Times, ahead: Array) -> tuple[int, float, float, int, int, int, float]:
+    violation, broken, total, makespan, changes, machine_time, flow_time = 0, 0.0, 0.0, 0, 0, 0, 0.0
     for job in range(len(problem.release)):
-        complete = completion(problem, times.end, job)
+        complete = times.completion[job]
+        broken += broken_promise(problem, job, complete)
         total += job_cost(problem, job, complete)
+        flow_time += flow_cost(problem, job, complete)
         makespan = max(makespan, complete)
     for operation in plan.order:
-        start = times.start[operation]
-        violation += max(0, start - problem.pin[operation])
+        start, option = times.start[operation], plan.option[operation]
+        violation += max(0, start - problem.latest[operation])
+        machine_time += problem.duration[option] + times.changeover[operation]
         if len(problem.previous_start):
-            changes += change_cost(problem, operation, plan.option[operation], start, times.neighbour[operation])
+            machine = problem.machine[option]
+            change, ahead[machine] = change_cost(problem, operation, option, start, ahead[machine])
+            changes += change
     violation += max(0, makespan - problem.horizon)
-    return violation, float(makespan) if problem.objective == MAKESPAN else total, makespan, changes
+    objective = float(makespan) if problem.objective == MAKESPAN else total
+    return violation, broken, objective, makespan, changes, machine_time, flow_time
 
 
 def score_plan(problem: Problem, plan: Plan) -> Score:
-    return Score(*_score(problem, plan, time_plan(problem, plan)))
+    return Score(*_score(problem, plan, time_plan(problem, plan), nothing_ahead(problem)))
 
 
 def by_start(problem: Problem, plan: Plan) -> Plan:
@@ -147,5 +182,6 @@ def by_start(problem: Problem, plan: Plan) -> Plan:
     return Plan(plan.order[np.argsort(start[plan.order], kind="stable")], plan.option)
 
 
-def missed_pins(problem: Problem, plan: Plan) -> list[int]:
-    return np.flatnonzero(time_plan(problem, plan).start > problem.pin).tolist()
+def missed_starts(problem: Problem, plan: Plan) -> list[int]:
+    """The operations that start after their pins, or after the last overtime that is long enough for them."""
+    return np.flatnonzero(time_plan(problem, plan).start > problem.latest).tolist()

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from ..methods.dispatch.rules import latest_ends, least_durations
 from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem
-from ..problem.timing import options_of, place, ready_time
+from ..problem.timing import completion, options_of, place, ready_time, stretch_at
 from ..runtime.heap import Heaps, new_heap, push, take
-from ..runtime.jit import index, inlined, kernel, signed
+from ..runtime.jit import kernel
 
 _MAX_POOLS = 64
 _BACKLOG_CELLS = 4_000_000  # moments x jobs x pools that the bound on a summed objective may look at
@@ -21,19 +21,9 @@ class Bounds(NamedTuple):
     makespan: int
 
 
-@inlined
-def _stretch_at(problem: Problem, machine: Any, time: Any) -> Any:
-    """The machine's first stretch that closes after `time`."""
-    low, high = signed(problem.first_stretch[machine]), signed(problem.last_stretch[machine])
-    while low < high:
-        middle = (low + high) >> 1
-        low, high = (middle + 1, high) if problem.closes[middle] <= time else (low, middle)
-    return index(low)
-
-
 @kernel
 def empty_shop_times(problem: Problem) -> tuple[Array, Array]:
-    """The earliest start and end of each operation if it never had to queue or wait for a changeover."""
+    """Each operation's start and each job's completion, if nothing but running work were in their way."""
     start, end = np.zeros(len(problem.job), np.int64), np.zeros(len(problem.job), np.int64)
     for operation in problem.precedence_order:
         ready = ready_time(problem, end, operation)
@@ -41,15 +31,19 @@ def empty_shop_times(problem: Problem) -> tuple[Array, Array]:
         for option in options_of(problem, operation):
             first, last = ready, ready
             if problem.duration[option] > 0:
-                stretch = _stretch_at(problem, problem.machine[option], ready)
-                first, last, _ = place(problem, operation, option, ready, 0, stretch, 0)
+                machine = problem.machine[option]
+                free = max(ready, problem.busy_until[machine])
+                stretch = stretch_at(problem, problem.first_stretch[machine], problem.last_stretch[machine], free)
+                first, last, _ = place(problem, operation, option, ready, free, stretch, 0)
             start[operation], end[operation] = min(start[operation], first), min(end[operation], last)
-    return start, end
+    complete = np.zeros(len(problem.release), np.int64)
+    for job in range(len(complete)):
+        complete[job] = completion(problem, end, job)
+    return start, complete
 
 
 def earliest_completions(problem: Problem) -> Array:
-    last = problem.job_first[1:] - 1
-    return empty_shop_times(problem)[1][last] + problem.lag[last]
+    return empty_shop_times(problem)[1]
 
 
 @kernel
@@ -121,7 +115,7 @@ def _pools(problem: Problem, duration: Array) -> Iterator[tuple[Array, Array]]:
 
 def lower_bounds(problem: Problem) -> Bounds:
     duration = least_durations(problem)
-    head, earliest = empty_shop_times(problem)[0], earliest_completions(problem)
+    head, earliest = empty_shop_times(problem)
     tail = -latest_ends(problem, duration, -problem.lag)
     makespan = int(earliest.max())
     pools, capacities = [], {}

@@ -46,8 +46,8 @@ class _Model:
 
     def _add_operation(self, operation: int) -> None:
         problem, model, start, options = self.problem, self.model, self.start[operation], self.options(operation)
-        if problem.pin[operation] < NEVER:
-            model.add(start == int(problem.pin[operation]))
+        if problem.latest[operation] < NEVER:
+            model.add(start <= int(problem.latest[operation]))
         end = start + int(problem.duration[options[0]]) if len(options) == 1 else model.new_int_var(0, self.horizon, "")
         self.end.append(end)
         for option in options:
@@ -59,15 +59,13 @@ class _Model:
             if duration:
                 interval = model.new_optional_fixed_size_interval_var(start, duration, chosen, "")
                 self.queues[machine].append((operation, option, interval))
-                model.add(start >= int(min(problem.frozen_until[machine], problem.pin[operation]))).only_enforce_if(
-                    chosen
-                )
+                model.add(start >= int(problem.busy_until[machine])).only_enforce_if(chosen)
         model.add_exactly_one(self.chosen[options[0] :])
 
     def _add_changeovers(self, machine: int, queue: list[tuple[int, int, Any]]) -> None:
         """The machine's order is a tour that begins and ends at node 0."""
         problem, model = self.problem, self.model
-        origins = [(0, problem.initial_family[machine], problem.initial_row[machine])]
+        origins = [(int(problem.busy_until[machine]), problem.initial_family[machine], problem.initial_row[machine])]
         origins += [(self.end[o], problem.family[o], problem.changeover_row[option]) for o, option, _ in queue]
         unused = model.new_bool_var("")
         arcs: list[Any] = [(0, 0, unused)]
@@ -134,7 +132,7 @@ def _least(model: _Model, expression: Any, known: int, *, report_bounds: bool) -
 
 def prove(problem: Problem, score: Score) -> None:
     # No plan in which everything starts as early as it can is longer than this.
-    waiting = max(problem.earliest.max(), problem.frozen_until.max()) + problem.lag.sum()
+    waiting = max(problem.earliest.max(), problem.busy_until.max()) + problem.lag.sum()
     longest = int(waiting + problem.duration.sum() + len(problem.job) * problem.changeovers.max())
     if (longest - min(0, problem.due.min())) * max(1, problem.weight.sum()) >= _LARGEST_EXACT:
         return

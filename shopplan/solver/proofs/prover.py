@@ -37,6 +37,7 @@ class Prover:
             len(problem.job) <= _MAX_OPERATIONS
             and len(problem.machine) <= _MAX_OPTIONS
             and bool((problem.opens == 0).all() and (problem.closes == NEVER).all())
+            and bool((problem.promise == NEVER).all())
             and bool((problem.weight == np.round(problem.weight)).all())
             and search.options.max_generations is None  # its timing would make the run unrepeatable
             and find_spec("ortools") is not None
@@ -97,7 +98,7 @@ class Prover:
                 order = order_by(search.problem, np.array(message["starts"]))
                 search.offer(Plan(order, np.array(message["options"], np.uint32)))
             elif "makespan" in message:
-                search.prove(Score(0, float(message["objective"]), message["makespan"], 0))
+                search.prove(Score(0, 0.0, float(message["objective"]), message["makespan"]))
             else:
                 search.raise_bounds(float(message["bound"]))
         if ended:

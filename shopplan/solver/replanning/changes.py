@@ -1,31 +1,82 @@
 """How a new plan differs from the previous run's."""
 
-from ..model.schedule import Changes, Move, OperationKey, Schedule
-from ..model.shop import Shop
-from .matching import Place
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from ..model.schedule import ChangeKind, Changes, CompletionChange, Move, MoveCounts, OperationKey
+from .replan import Replan
 
 
-def changes(
-    shop: Shop, previous: Schedule, places: dict[int, Place], machines: list[int], starts: list[int]
-) -> Changes:
-    """`machines` and `starts` are the new plan's, by step and in seconds."""
-    amount, matched = shop.clock.amount, {shop.key(step) for step in places}
+def changes(replan: Replan, machines: list[int], starts: list[int], completions: list[int]) -> Changes:
+    """Of the new plan: by step and by job, in seconds."""
+    shop, places, amount = replan.shop, replan.places, replan.shop.clock.amount
     moved = [
         Move(
             job=shop.key(step)[0],
             operation=shop.key(step)[1],
-            from_machine=place.machine_id,
+            from_machine=places[step].machine_id,
             to_machine=shop.machines[machines[step]].id,
-            from_start=amount(place.start),
+            from_start=amount(places[step].start),
             to_start=amount(starts[step]),
+            kind=kind,
         )
-        for step, place in places.items()
-        if (place.machine, place.start) != (machines[step], starts[step])
+        for step, kind in _moves(replan, machines, starts)
     ]
-    added = (shop.key(step) for step in range(len(shop.steps)) if step not in places)
-    removed = (key for row in previous["operations"] if (key := (row["job"], row["operation"])) not in matched)
+    counts = Counter(move["kind"] for move in moved)
+    matched = {shop.key(step) for step in places}
+    gone = [key for row in replan.previous["operations"] if (key := (row["job"], row["operation"])) not in matched]
+    listed = {(job.id, name) for job in shop.instance.jobs for name, _ in job.steps()} if gone else set()
+    added = (shop.key(n) for n, step in enumerate(shop.steps) if n not in places and step.status != "done")
     return Changes(
+        counts=MoveCounts(machine=counts["machine"], order=counts["order"], day=counts["day"], time=counts["time"]),
+        jobs=[
+            CompletionChange(id=job.id, from_completion=amount(old), to_completion=amount(new))
+            for job, old, new in zip(shop.jobs, replan.completions, completions, strict=True)
+            if old is not None and old != new and not shop.steps[0].is_over
+        ],
         moved=moved,
-        added=[OperationKey(job=job, operation=operation) for job, operation in added],
-        removed=[OperationKey(job=job, operation=operation) for job, operation in removed],
+        added=[OperationKey(job=job, operation=name) for job, name in added],
+        removed=[OperationKey(job=job, operation=name) for job, name in gone if (job, name) not in listed],
+        done=[OperationKey(job=job, operation=name) for job, name in gone if (job, name) in listed],
     )
+
+
+def _moves(replan: Replan, machines: list[int], starts: list[int]) -> Iterator[tuple[int, ChangeKind]]:
+    out_of_order = _out_of_order(replan, machines, starts)
+    for step, place in replan.places.items():
+        if place.machine != machines[step]:
+            yield step, "machine"
+        elif step in out_of_order:
+            yield step, "order"
+        elif place.start != starts[step] and not (step in replan.shop.running and place.start < starts[step]):
+            yield step, "day" if place.day and not place.day[0] <= starts[step] < place.day[1] else "time"
+
+
+def _out_of_order(replan: Replan, machines: list[int], starts: list[int]) -> set[int]:
+    """The fewest steps without which every machine's queue is in its old order. None of them has kept its start."""
+    queues: dict[int, list[int]] = defaultdict(list)
+    for step, place in replan.open_places.items():
+        if place.machine == machines[step] and not replan.shop.steps[step].is_milestone:
+            queues[machines[step]].append(step)
+    found: set[int] = set()
+    for queue in queues.values():
+        kept = [starts[step] for step in queue if starts[step] == replan.places[step].start]
+        on_their_side = [
+            step for step in queue if bisect_left(kept, starts[step]) == bisect_left(kept, replan.places[step].start)
+        ]
+        found |= set(queue) - _longest_in_order(on_their_side, starts)
+    return found
+
+
+def _longest_in_order(steps: list[int], starts: list[int]) -> set[int]:
+    ends: list[int] = []  # for each length, the last step of the run that ends soonest
+    before: dict[int, int | None] = {}
+    for step in steps:
+        length = bisect_left(ends, starts[step], key=starts.__getitem__)
+        before[step], ends[length : length + 1] = ends[length - 1] if length else None, [step]
+    run, last = set(), ends[-1] if ends else None
+    while last is not None:
+        run.add(last)
+        last = before[last]
+    return run

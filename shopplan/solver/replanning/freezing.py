@@ -8,11 +8,13 @@ from ..model.pins import Pins
 from ..model.shop import Shop
 
 
-def time_frozen_work(shop: Shop, machine_of: dict[int, int]) -> tuple[dict[int, tuple[int, int, int]], list[int]]:
+def time_frozen_work(
+    shop: Shop, machine_of: dict[int, int], not_before: dict[int, int]
+) -> tuple[dict[int, tuple[int, int, int]], list[int]]:
     """Machine, start and end of the frozen steps and of what they wait for; and the steps that lost their turn."""
     if not machine_of:
         return {}, []
-    timer = _FrozenTimer(shop, machine_of)
+    timer = _FrozenTimer(shop, machine_of, not_before)
     return timer.times, timer.out_of_order
 
 
@@ -23,14 +25,13 @@ class _FrozenTimer:
     does frozen work overtake other frozen work.
     """
 
-    def __init__(self, shop: Shop, machine_of: dict[int, int]) -> None:
+    def __init__(self, shop: Shop, machine_of: dict[int, int], not_before: dict[int, int]) -> None:
         """`machine_of` lists the frozen steps by their old start."""
         self.times: dict[int, tuple[int, int, int]] = {}  # step: (machine, start, end), in the order of timing
         self.out_of_order: list[int] = []
         self._shop, self._pins, self._machine_of = shop, Pins(shop), machine_of
         self._ends = {step: booking.end for step, booking in self._pins.by_step.items()}
-        self._free = [0] * len(shop.machines)
-        self._family = [machine.initial_family for machine in shop.machines]
+        self._not_before, self._free, self._family = not_before, list(shop.busy_until), list(shop.initial_family)
         self._queues: dict[int, list[int]] = defaultdict(list)  # the head is last
         for step, machine in reversed(machine_of.items()):
             if not shop.steps[step].is_milestone:
@@ -97,7 +98,7 @@ class _FrozenTimer:
         if booking := self._pins.by_step.get(step):
             return booking.end, booking.start, machine
         timer, spec = self._pins.timer, shop.steps[step]
-        ready = timer.ready(step, self._ends)
+        ready = max(timer.ready(step, self._ends), self._not_before.get(step, 0))
         if seconds == 0:
             return ready, ready, machine
         free, family, bookings = self._free[machine], self._family[machine], self._pins.by_machine.get(machine, [])

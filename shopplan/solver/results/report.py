@@ -1,34 +1,37 @@
 """Writes a plan out as a schedule that explains itself, in the user's names and units."""
 
-from collections import Counter
 from functools import cache
 from typing import Any
 
 from ..model.calendars import Span
 from ..model.clock import tidy
-from ..model.options import Method, Objective
-from ..model.schedule import JobRow, MachineRow, OperationRow, Schedule, Segment, Wait, WaitReason
+from ..model.doubts import planning_warnings
+from ..model.errors import listing, quoted
+from ..model.instance import Job
+from ..model.options import Objective, Options
+from ..model.schedule import JobRow, MachineRow, OperationRow, Schedule, Segment, Wait
 from ..model.shop import Shop
 from ..problem.arrays import Plan, Problem
-from ..problem.timing import time_plan
 from ..proofs.bounds import earliest_completions
 from ..replanning.changes import changes
 from ..replanning.replan import Replan
+from .timeline import Timeline
+from .waits import Waits
 
 
 class Report:
     """Times here are in seconds."""
 
-    def __init__(self, shop: Shop, problem: Problem, plan: Plan, replan: Replan | None) -> None:
-        self.shop, self.problem, self.replan = shop, problem, replan
-        self.frozen = replan.ahead_of_other_work if replan else set()
-        times = time_plan(problem, plan)
-        self.start, self.end, self.changeover, self.work = (
-            (ticks * problem.tick).tolist() for ticks in (*times[:3], problem.duration[plan.option])
-        )
-        self.neighbour, self.machine = times.neighbour.tolist(), problem.machine[plan.option].tolist()
-        self.completion = [self._done(first - 1) for first in shop.job_first[1:]]
-        self.makespan = max(self.completion)
+    def __init__(self, shop: Shop, problem: Problem, plan: Plan, options: Options, replan: Replan | None) -> None:
+        self.shop, self.problem, self.options, self.replan = shop, problem, options, replan
+        self.frozen = frozenset(replan.kept if replan else ())
+        self.promises = replan.promises if replan and options.objective == "promise" else [None] * len(shop.jobs)
+        self.early = self.times = Timeline(shop, problem, plan)
+        self.early_waits = self.waits = Waits(shop, self.early)
+        if options.timing == "late":
+            self.times = self.early.just_in_time(shop.clock.seconds(options.buffer), self.frozen)
+            self.waits = Waits(shop, self.times)
+        self.completion, self.makespan = self.times.completion, max(self.times.completion)
         self.tardiness = [
             0 if due is None else max(0, done - due) for done, due in zip(self.completion, shop.due, strict=True)
         ]
@@ -36,70 +39,101 @@ class Report:
         self.date = cache(lambda seconds: shop.clock.local(seconds).isoformat())
         self.dated = shop.clock.origin is not None
 
-    def schedule(
-        self,
-        *,
-        method: Method,
-        objective: Objective,
-        value: float,
-        lower_bound: float,
-        optimal: bool,
-        dispatch_value: float | None,
-    ) -> Schedule:
+    def schedule(self, *, value: float, lower_bound: float, optimal: bool, dispatch_value: float | None) -> Schedule:
+        """`value` is the objective's under early timing, and `optimal` is about that."""
         shop, replan, machines = self.shop, self.replan, self.machines()
-        flow_times = [done - release for done, release in zip(self.completion, shop.release, strict=True)]
+        objective = self.options.objective or "makespan"
+        figures = self._figures(self.completion)
+        if self.times is not self.early and figures[objective] != self._figures(self.early.completion)[objective]:
+            value, optimal = figures[objective], False
         schedule: Schedule = {
             "time_unit": shop.instance.time_unit,
-            "method": method,
+            "method": self.options.method,
             "objective": objective,
+            "timing": self.options.timing,
             "objective_value": value,
             "lower_bound": lower_bound,
             "optimal": optimal,
-            "makespan": self.amount(self.makespan),
-            "weighted_tardiness": self.weighted_sum(self.tardiness),
-            "late_jobs": sum(late > 0 for late in self.tardiness),
-            "weighted_flow_time": self.weighted_sum(flow_times),
+            "makespan": figures["makespan"],
+            "weighted_tardiness": figures["tardiness"],
+            "late_jobs": int(figures["late_jobs"]),
+            "weighted_flow_time": figures["flow_time"],
+            "machine_time": self.amount(sum(self._loads()) + sum(self.times.changeover)),
             "bottleneck": _bottleneck(machines),
-            "warnings": replan.warnings if replan else [],
+            "warnings": [*planning_warnings(shop), *(replan.warnings if replan else ()), *self._warnings()],
             "operations": self.operations(),
             "jobs": self.jobs(),
             "machines": machines,
         }
         if self.dated:
             _add(schedule, start_at=self.date(0), end_at=self.date(self.makespan), timezone=shop.clock.zone.key)
-        _add(schedule, dispatch_value=dispatch_value)
+        _add(schedule, dispatch_value=dispatch_value, left_out_jobs=shop.left_out_parts or None)
         if replan:
-            schedule["changes"] = changes(shop, replan.previous, replan.places, self.machine, self.start)
+            starts = [shop.running[n].start if n in shop.running else start for n, start in enumerate(self.times.start)]
+            schedule["changes"] = changes(replan, self.times.machine, starts, self.completion)
         return schedule
 
-    def weighted_sum(self, seconds: list[int]) -> float:
-        return tidy(sum(w * s for w, s in zip(self.shop.weight, seconds, strict=True)) / self.shop.clock.unit)
-
     def operations(self) -> list[OperationRow]:
-        return [self._operation(step) for step in range(len(self.start))]
+        latest = self.early.latest_starts()
+        return [
+            self._running_row(number) if step.status == "running" else self._open_row(number, latest[number])
+            for number, step in enumerate(self.shop.steps)
+            if step.status != "done"
+        ]
 
     def jobs(self) -> list[JobRow]:
-        earliest = (earliest_completions(self.problem) * self.problem.tick).tolist()
-        return [self._job(job, earliest[job]) for job in range(len(earliest))]
+        shop, empty = self.shop, self.problem._replace(busy_until=0 * self.problem.busy_until)
+        earliest = (earliest_completions(empty) * empty.tick).tolist()
+        numbers = {} if shop.steps[0].is_over else {place: job for job, place in enumerate(shop.places_in_instance)}
+        return [
+            self._job(numbers[place], earliest[numbers[place]]) if place in numbers else self._finished_job(source)
+            for place, source in enumerate(shop.instance.jobs)
+        ]
 
     def machines(self) -> list[MachineRow]:
-        load, changing = [0] * len(self.shop.machines), [0] * len(self.shop.machines)
-        for machine, work, changeover in zip(self.machine, self.work, self.changeover, strict=True):
-            load[machine] += work
+        shop, times = self.shop, self.times
+        changing, past_closing = [0] * len(shop.machines), [0] * len(shop.machines)
+        for machine, changeover in zip(times.machine, times.changeover, strict=True):
             changing[machine] += changeover
-        return [self._machine(machine, load[machine], changing[machine]) for machine in range(len(load))]
+        for machine, start, end, seconds in shop.running.values():
+            past_closing[machine] += seconds - shop.working_time[machine].between(start, end)
+        return [self._machine(n, load, changing[n], past_closing[n]) for n, load in enumerate(self._loads())]
 
-    def _done(self, step: int) -> int:
-        return int(self.end[step] + self.shop.steps[step].lag)
+    def _loads(self) -> list[int]:
+        loads = [0] * len(self.shop.machines)
+        for machine, work in zip(self.times.machine, self.times.work, strict=True):
+            loads[machine] += work
+        for running in self.shop.running.values():
+            loads[running.machine] += running.seconds
+        return loads
 
-    def _ready(self, step: int) -> tuple[int, int | None]:
-        """When its job lets it start, and the step that decides that; None is the release."""
+    def _figures(self, completions: list[int]) -> dict[Objective, float]:
         shop = self.shop
-        ready, cause = shop.release[shop.steps[step].job], None
-        for earlier in shop.predecessors(step):
-            if (done := self._done(earlier)) >= ready:
-                ready, cause = done, earlier
-        return ready, cause
+
+        def weighted(seconds: list[int]) -> float:
+            return tidy(sum(w * s for w, s in zip(shop.weight, seconds, strict=True)) / shop.clock.unit)
+
+        late = [0 if due is None else max(0, done - due) for done, due in zip(completions, shop.due, strict=True)]
+        flow = [done - release for done, release in zip(completions, shop.release, strict=True)]
+        return {
+            "makespan": self.amount(max(completions)),
+            "tardiness": weighted(late),
+            "late_jobs": sum(seconds > 0 for seconds in late),
+            "flow_time": weighted(flow),
+            "promise": weighted([s if promise is None else 0 for s, promise in zip(flow, self.promises, strict=True)]),
+        }
+
+    def _warnings(self) -> list[str]:
+        shop, previous = self.shop, self.replan.previous if self.replan else None
+        pairs = zip(shop.jobs, self.completion, self.promises, strict=True)
+        broken = [quoted(job.id) for job, done, promise in pairs if promise is not None and done > promise]
+        known = {*(job["id"] for job in previous["jobs"]), *previous.get("left_out_jobs", ())} if previous else ()
+        unknown = [quoted(part) for part in shop.left_out_parts if part not in known]
+        problems = (
+            ("No plan was found that keeps every promise. These orders end later than promised:", broken),
+            ("'after' names orders that are not known from a previous run either, and that count as done:", unknown),
+        )
+        return [f"{text} {listing(names, most=1000)}." for text, names in problems if names]
 
     def _segment(self, start: int, end: int) -> Segment:
         segment = Segment(start=self.amount(start), end=self.amount(end))
@@ -107,78 +141,89 @@ class Report:
             segment["start_at"], segment["end_at"] = self.date(start), self.date(end)
         return segment
 
-    def _operation(self, number: int) -> OperationRow:
-        shop, step, start = self.shop, self.shop.steps[number], self.start[number]
-        working_time, neighbour = shop.working_time[self.machine[number]], self.neighbour[number]
-        free = self.end[neighbour] if neighbour >= 0 else 0
-        changing: list[Span] = working_time.segments(free, self.changeover[number]) if self.changeover[number] else []
-        whole = self._segment(start, self.end[number])
-        paused = self.end[number] - start > self.work[number]
-        ready, cause = self._ready(number)
+    def _running_row(self, number: int) -> OperationRow:
+        _, start, end, seconds = self.shop.running[number]
+        row = self._row(number, (start, end), seconds, start, self.waits.of_running_step(number))
+        row["waiting"], row["status"] = self.amount(start), "running"
+        if self.shop.steps[number].source.status != "running":
+            row["pinned"] = True
+        return row
+
+    def _open_row(self, number: int, latest: int) -> OperationRow:
+        step, times, start = self.shop.steps[number], self.times, self.times.start[number]
+        wait = self.waits.of_open_step(number, self.frozen, is_held_back=start > self.early.start[number])
+        row = self._row(number, (start, times.end[number]), times.work[number], latest, wait)
+        row["waiting"] = self.amount(start - self.waits.ready[number])
+        if seconds := times.changeover[number]:
+            working_time = self.shop.working_time[times.machine[number]]
+            since = (
+                self.waits.machine_free(number) if times is self.early else working_time.latest_start(start, seconds)
+            )
+            row["changeover"] = self.amount(seconds)
+            row["changeover_segments"] = [self._segment(*span) for span in working_time.segments(since, seconds)]
+        if lag := step.earlier_lag:
+            row["earlier_lag"] = {"job": lag.job, "operation": lag.operation, "until": self.amount(lag.until)}
+            _add(row["earlier_lag"], until_at=self.date(lag.until) if self.dated else None)
+        if step.pin is not None:
+            row["pinned"] = True
+        return row
+
+    def _row(self, number: int, span: Span, work: int, latest: int, wait: Wait) -> OperationRow:
+        shop, step, machine = self.shop, self.shop.steps[number], self.times.machine[number]
+        whole, source, pauses = self._segment(*span), step.source, span[1] - span[0] > work
         row: OperationRow = {
             "job": shop.jobs[step.job].id,
             "operation": step.id,
-            "machine": shop.machines[self.machine[number]].id,
+            "machine": shop.machines[machine].id,
             **whole,  # type: ignore[typeddict-item]
-            "duration": self.amount(self.work[number]),
-            "waiting": self.amount(start - ready),
-            "waited_for": self._wait(number, ready, cause, changing[-1][1] if changing else free),
-            "changeover": self.amount(self.changeover[number]),
-            "segments": [self._segment(*span) for span in working_time.segments(start, self.work[number])]
-            if paused
+            "latest_start": self.amount(latest),
+            "duration": self.amount(work),
+            "waiting": 0,
+            "waited_for": wait,
+            "changeover": 0,
+            "segments": [self._segment(*part) for part in shop.working_time[machine].segments(span[0], work)]
+            if pauses
             else [whole],
         }
-        if changing:
-            row["changeover_segments"] = [self._segment(*span) for span in changing]
-        source = step.source
-        _add(row, name=source.name, family=source.family, metadata=source.metadata)
-        if step.pin is not None:
-            row["pinned"] = True
+        if self.dated:
+            row["latest_start_at"] = self.date(latest)
         if number in self.frozen:
             row["frozen"] = True
+        if source.lag:
+            _add(row, lag=self.amount(shop.clock.seconds(source.lag)), lag_calendar=source.lag_calendar)
+        _add(row, name=source.name, family=source.family, metadata=source.metadata)
         return row
 
-    def _wait(self, step: int, ready: int, cause: int | None, machine_ready: int) -> Wait:
-        start, steps = self.start[step], self.shop.steps
-        reason: WaitReason
-        if steps[step].pin is not None:
-            reason, cause = "pin", None
-        elif start > ready:
-            cause = self.neighbour[step] if self.neighbour[step] >= 0 and machine_ready > ready else None
-            reason = "closed" if start > machine_ready else "changeover" if self.changeover[step] else "machine"
-        elif cause is None:
-            reason = "release" if ready else "nothing"
-        else:
-            reason = "previous_step" if steps[cause].job == steps[step].job else "assembly"
-        if cause is None:
-            return {"reason": reason}
-        return {"reason": reason, "job": self.shop.jobs[steps[cause].job].id, "operation": steps[cause].id}
+    def _job_row(self, source: Job, completion: int, tardiness: int) -> JobRow:
+        weight = 1 if source.weight is None else source.weight
+        row = JobRow(id=source.id, weight=weight, completion=self.amount(completion), tardiness=self.amount(tardiness))
+        _add(row, name=source.name, metadata=source.metadata)
+        self._add_moment(row, "completion", completion)
+        if source.due is not None:
+            self._add_moment(row, "due", self.shop.clock.moment(source.due, end_of_day=True))
+        return row
+
+    def _finished_job(self, source: Job) -> JobRow:
+        row = self._job_row(source, 0, 0)
+        row["status"] = "done"
+        return row
 
     def _job(self, job: int, earliest: int) -> JobRow:
-        shop, source, due = self.shop, self.shop.jobs[job], self.shop.due[job]
-        row = JobRow(
-            id=source.id,
-            weight=shop.weight[job],
-            completion=self.amount(self.completion[job]),
-            tardiness=self.amount(self.tardiness[job]),
-        )
-        _add(row, name=source.name, metadata=source.metadata)
-        if self.dated:
-            row["completion_at"] = self.date(self.completion[job])
-        if due is not None:
-            _add(row, due=self.amount(due), due_at=self.date(due) if self.dated else None)
-            if self.tardiness[job]:
-                waiting: Counter[str] = Counter()
-                for step in range(shop.job_first[job], shop.job_first[job + 1]):
-                    waiting[shop.machines[self.machine[step]].id] += self.start[step] - self._ready(step)[0]
-                row["waiting_by_machine"] = {name: self.amount(time) for name, time in waiting.most_common() if time}
-                row["waiting_for_parts"] = self.amount(self._ready(shop.job_first[job])[0] - shop.release[job])
-                row["earliest_completion"], row["late_in_empty_shop"] = self.amount(earliest), earliest > due
+        row, due = self._job_row(self.shop.jobs[job], self.completion[job], self.tardiness[job]), self.shop.due[job]
+        if (promise := self.promises[job]) is not None:
+            self._add_moment(row, "promised", promise)
+        if due is not None and self.tardiness[job]:
+            row["waiting_by_machine"] = {name: self.amount(time) for name, time in self.early_waits.by_machine(job)}
+            row["waiting_for_parts"] = self.amount(self.early_waits.for_parts(job))
+            row["earliest_completion"], row["late_in_empty_shop"] = self.amount(earliest), earliest > due
         return row
 
-    def _machine(self, machine: int, load: int, changing: int) -> MachineRow:
+    def _add_moment(self, row: JobRow, field: str, seconds: int) -> None:
+        _add(row, **{field: self.amount(seconds), f"{field}_at": self.date(seconds) if self.dated else None})
+
+    def _machine(self, machine: int, load: int, changing: int, past_closing: int) -> MachineRow:
         source, working_time = self.shop.machines[machine], self.shop.working_time[machine]
-        open_time = working_time.between(0, self.makespan)
+        open_time = working_time.between(0, self.makespan) + past_closing
         row = MachineRow(
             id=source.id,
             load=self.amount(load),

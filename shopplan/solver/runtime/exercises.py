@@ -47,7 +47,7 @@ def annealing() -> None:
     state = new_state(problem, problem.earliest, _RNG)
     load(problem, state, *plan)
     take_stock(problem, state)
-    anneal(problem, state, Goal(1.0, 1.0, 1.0, 0.0, 0, 0.0, 1.0), 1)
+    anneal(problem, state, Goal(1.0, 1.0, 1.0), 1)
 
 
 def plain_walks() -> None:
@@ -69,7 +69,7 @@ def _walk(limits: Array | None) -> None:
 
 def exhaustive() -> None:
     problem, plan = _tiny()
-    best_of_all(problem, plan, Score(0, 4.0, 4, 0))
+    best_of_all(problem, plan, Score(0, 0.0, 4.0, 4))
 
 
 def genetic() -> None:

@@ -42,10 +42,10 @@ inlined = _compiler(_nrt=False, no_cpython_wrapper=True, forceinline=True)
 by_reference(Problem)
 
 
-def allow_in_kernels(*functions: Callable[..., Any]) -> None:
-    """Kernels may then call these plain functions, as if they were `inlined`."""
+def allow_in_kernels(*functions: Callable[..., Any], inline: bool = True) -> None:
+    """Kernels may then call these plain functions, as if they were `inlined`, or else subroutines."""
     for function in functions:
-        register_jitable(_nrt=False, forceinline=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+        register_jitable(_nrt=False, forceinline=inline, error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
 def private_zeros(length: int, kind: type) -> Array:

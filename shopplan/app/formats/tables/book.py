@@ -19,6 +19,8 @@ from .sheet import Cell, CellError, Sheet, column_letter, is_blank, text_of
 from .shop_sheets import REQUIRED_COLUMNS, ShopSheets
 from .table import Conventions, Table, truth
 
+_STEP_COLUMNS = {"id": "operation_id", "release": "step_release"}
+
 
 class Book:
     def __init__(
@@ -98,7 +100,7 @@ class Book:
         jobs = []
         if operations:
             refuse_too_many_operations(len(operations.filled("machine")), limits)
-            self._orders = Orders(operations, shop.names(), shop.family)
+            self._orders = Orders(operations, shop.names(limits.max_machines), shop.family, shop.calendar)
             jobs = self._orders.jobs()
             if not operations.rows:
                 operations.complain(None, None, "there are no operations under the header")
@@ -116,9 +118,8 @@ class Book:
             "machines": shop.machines or None,
             "jobs": jobs,
         }
-        dated_stops = any(
-            isinstance(end, str) for m in shop.machines for stop in m.get("downtime", ()) for end in stop.values()
-        )
+        periods = (period for m in shop.machines for period in (*m.get("downtime", ()), *m.get("overtime", ())))
+        dated_stops = any(isinstance(end, str) for period in periods for end in period.values())
         if "start" not in document and (conventions.has_dates or shop.calendars or dated_stops):
             zone = time_zone(document["timezone"])
             document["start"] = f"{datetime.now(zone):%Y-%m-%dT%H:%M}"
@@ -195,7 +196,7 @@ class Book:
             field = path[3] if len(path) > 3 else "id"
             if field == "operations" and len(path) > 4:
                 field = path[5] if len(path) > 5 else ""
-                return table.fault(step_rows[int(path[4])], "operation_id" if field == "id" else field, fault.detail)
+                return table.fault(step_rows[int(path[4])], _STEP_COLUMNS.get(field, field), fault.detail)
             return table.fault(field_rows.get(field, row), column_field(field), fault.detail)
         for length in (5, 3):
             if self._shop and (origin := self._shop.origins.get("/".join(path[:length]))):

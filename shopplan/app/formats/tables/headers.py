@@ -23,8 +23,8 @@ _DECORATION = re.compile(
 _PER_PIECE_WORDS = {"pc", "pcs", "piece", "unit", "part", "ea", "each", "pieza", "pza", "ud", "unidad", "stk", "stuck"}
 _LINKING_WORDS = {"in", "en", "per", "por", "pro", "je"}
 _TIME_WORDS = {"time", "times", "tiempo", "tiempos", "zeit", "zeiten"}
-_DURATION_FIELDS = {"duration", "setup", "run", "lag", "transport"}
-_TIMED_FIELDS = {*_DURATION_FIELDS, "release", "due", "pinned_start", "from", "to"}
+_DURATION_FIELDS = {"duration", "setup", "run", "lag", "transport", "remaining"}
+_TIMED_FIELDS = {*_DURATION_FIELDS, "release", "due", "pinned_start", "step_release", "finished_at", "from", "to"}
 
 
 @dataclass

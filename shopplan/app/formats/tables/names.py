@@ -98,6 +98,12 @@ OPERATIONS = _names(
     lag_unit="wait time unit, wait time unit of meas code, wartezeiteinheitencode",
     transport="move time, transport time, tiempo de transporte, transportzeit",
     transport_unit="move time unit, move time unit of meas code, transportzeiteinheitencode",
+    lag_calendar="wait calendar, calendario de espera, liegezeitkalender",
+    step_release="""operation release, material date, material available, liberacion de la operacion, fecha de material,
+        vorgangsfreigabe, materialtermin""",
+    status="operation status, step status, estado, estado de la operacion, vorgangsstatus",
+    remaining="remaining time, time left, time remaining, restante, tiempo restante, restzeit, restdauer",
+    finished_at="finished, done at, completed at, terminado el, fin real, fertig am, istende",
     pinned_start="pinned, pin, fixed start, inicio fijo, inicio fijado, fester start, fixierter start",
     metadata="operation metadata",
 )
@@ -107,12 +113,14 @@ SHOP_SHEETS = {
         group="machine group, grupo, gruppe, maschinengruppe",
         calendar=_CALENDAR,
         initial_family="current family, familia inicial, anfangsfamilie",
+        count="copies, number of machines, numero de maquinas, anzahl, anzahl maschinen",
     ),
     "shifts": _names(calendar=_CALENDAR, days="day, weekdays, dias, dia, tage, wochentage", from_=_FROM, to=_TO),
     "holidays": _names(
         calendar=_CALENDAR, date=f"holiday, day, fecha, festivo, datum, feiertag, from, {_FROM}", to=_TO
     ),
     "downtime": _names(machine=_MACHINE, from_=_FROM, to=_TO),
+    "overtime": _names(machine=_MACHINE, calendar=_CALENDAR, from_=_FROM, to=_TO),
     "changeovers": _names(
         machine=_MACHINE,
         from_="from family, de, desde, de familia, von, von familie",
@@ -126,6 +134,7 @@ SHEETS = _names(
     shifts="calendars, turnos, calendarios, schichten, kalender",
     holidays="festivos, feriados, feiertage",
     downtime="maintenance, paradas, mantenimiento, stillstand, stillstände, ausfallzeiten, wartung",
+    overtime="extra shifts, horas extra, horas extras, überstunden, mehrarbeit, sonderschichten",
     changeovers="setups, cambios, rüstzeiten, rüstmatrix",
     settings="ajustes, configuracion, einstellungen",
     help="notes, readme, ayuda, hilfe",
@@ -142,6 +151,11 @@ UNITS = _names(
     minute="m, min, mins, minutes, minuto, minutos, minuten",
     hour="h, hr, hrs, hours, hur, hora, horas, std, stunde, stunden",
     day="d, days, dia, dias, tag, tage",
+)
+STATUSES = _names(
+    open="not started, abierta, abierto, pendiente, offen",
+    running="in progress, started, en curso, läuft, in arbeit",
+    done="finished, complete, completed, terminada, terminado, hecho, fertig, erledigt",
 )
 TRUTHS = _names(yes="y, true, 1, x, si, s, verdadero, ja, j, wahr", no="n, false, 0, falso, nein, falsch")
 TOTALS = _keys(

@@ -14,10 +14,10 @@ from .headers import Column
 from .numbers import in_unit, plain
 from .sheet import BrokenCell, Cell, CellError, is_blank, text_of
 from .structured import entries_in, json_object
-from .table import Row, Spellings, Table, truth
+from .table import Row, Spellings, Table, status, truth
 
-NUMBER_FIELDS = ("duration", "setup", "run", "quantity", "lot_size", "lag", "transport", "weight")
-MOMENT_FIELDS = ("release", "due", "pinned_start")
+NUMBER_FIELDS = ("duration", "setup", "run", "quantity", "lot_size", "lag", "transport", "weight", "remaining")
+MOMENT_FIELDS = ("release", "due", "pinned_start", "step_release", "finished_at")
 _WORK_FIELDS = ("machine", "alternatives", "duration", "setup", "run")
 _STEP_FIELDS = ("operation_id", "operation", "sequence")
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,15}(?:[.,][0-9]{1,9})?)([A-Za-z]?)( .*)?", re.DOTALL)
@@ -55,7 +55,7 @@ def missing_columns(columns: list[Column]) -> list[str]:
 
 
 class Orders:
-    def __init__(self, table: Table, machines: list[str] | None, family: Spellings) -> None:
+    def __init__(self, table: Table, machines: list[str] | None, family: Spellings, calendar: Spellings) -> None:
         """`machines` holds the shop's machines and groups, if it lists them."""
         self.table, self.conventions = table, table.conventions
         self._machines = dict.fromkeys(machines) if machines else None
@@ -75,7 +75,12 @@ class Orders:
             ("family", "family", partial(table.value, read=lambda cell: family(table.read_text(cell)))),
             ("interruptible", "interruptible", partial(table.value, read=truth)),
             ("lag", "lag" if "lag" in table.by_field else "transport", lambda row, field: self._lag(row)),
+            ("lag_calendar", "lag_calendar", partial(table.value, read=lambda cell: calendar(table.read_text(cell)))),
+            ("release", "step_release", table.moment),
             ("pinned_start", "pinned_start", table.moment),
+            ("status", "status", partial(table.value, read=status)),
+            ("remaining", "remaining", self._amount),
+            ("finished_at", "finished_at", table.moment),
             ("metadata", "metadata", partial(table.value, read=json_object)),
         )
         self._orders: dict[str, _Order] = {}
@@ -186,13 +191,19 @@ class Orders:
         number = fields.get("id") if self._sort_field == self._id_field else self.table.text(row, self._sort_field)
         return _Step(row[0], (number, fields.get("id")), fields)
 
+    def _amount(self, row: Row, field: str) -> float | None:
+        seconds = self.table.seconds(row, field)
+        return None if seconds is None else in_unit(seconds, self.conventions.unit)
+
     def _lag(self, row: Row) -> float | None:
-        parts = [seconds for name in ("lag", "transport") if (seconds := self.table.seconds(row, name)) is not None]
+        table, wall_clock = self.table, not self.table.has(row, "lag_calendar")
+        parts = [time for name in ("lag", "transport") if (time := table.seconds(row, name, wall_clock)) is not None]
         return in_unit(sum(parts, _ZERO), self.conventions.unit) if parts else None
 
     def _choices(self, order: _Order, row: Row) -> dict[str, Any]:
         table = self.table
-        machine = table.value(row, "machine", self._known_machine)
+        is_done = "status" in table.by_field and table.value(row, "status", status) == "done"
+        machine = table.value(row, "machine", self._any_machine if is_done else self._known_machine)
         if machine and "alternatives" not in table.by_field:
             return {"machine": machine, "duration": in_unit(self._seconds(order, row) or _ZERO, self.conventions.unit)}
         others = table.value(row, "alternatives", self._others)
@@ -235,8 +246,11 @@ class Orders:
             lot_size = 1
         return (setup or _ZERO) + (run or _ZERO) * (lot_size if order.quantity is None else order.quantity) / lot_size
 
+    def _any_machine(self, cell: Cell) -> str:
+        return self._machine(self.table.read_text(cell))
+
     def _known_machine(self, cell: Cell) -> str:
-        name = self._machine(self.table.read_text(cell))
+        name = self._any_machine(cell)
         if self._machines is not None and name not in self._machines:
             raise CellError(f"there is no machine or group {quoted(name)}{suggestion(name, list(self._machines))}")
         return name

@@ -65,6 +65,7 @@ class Table:
         for column in columns:
             if column.field == "unit" and column.rank >= 0 and names.key(column.header) in names.ANY_UNIT:
                 column.field = "unit" if all(map(_is_surely_a_time_unit, self.cells(column))) else None
+        self._settle_floor_columns()
         self.by_field: dict[str, Column] = {}
         self.twins: list[Column] = []
         for column in sorted(columns, key=lambda column: column.rank):
@@ -170,12 +171,13 @@ class Table:
     def text(self, row: Row, field: str) -> str | None:
         return self.value(row, field, self.read_text)
 
-    def seconds(self, row: Row, field: str) -> Decimal | None:
+    def seconds(self, row: Row, field: str, wall_clock: bool = False) -> Decimal | None:
+        """Only a time on the wall clock may be given in days, since a working day has no one length."""
         if field not in self.by_field:
             return None
         columns, own = self.by_field, f"{field}_unit"
         unit = (self.value(row, own, _unit) if own in columns else None) or columns[field].unit
-        return self.value(row, field, self._duration, field, unit or self.value(row, "unit", _unit))
+        return self.value(row, field, self._duration, field, unit or self.value(row, "unit", _unit), wall_clock)
 
     def moment(self, row: Row, field: str) -> str | float | None:
         return self.value(row, field, self._moment, field)
@@ -183,13 +185,23 @@ class Table:
     def read_text(self, cell: Cell) -> str:
         return cell if self.conventions.exact and isinstance(cell, str) else text_of(cell)
 
-    def _duration(self, cell: Cell, field: str, unit: str | None) -> Decimal:
+    def _settle_floor_columns(self) -> None:
+        """Exports have statuses of their own, often the order's, and "Remaining" may be a quantity."""
+        for column in self.columns:
+            if column.field == "status" and column.rank >= 0 and not all(map(_is_surely_a_status, self.cells(column))):
+                column.field = None
+        if all(column.field != "status" for column in self.columns):
+            for column in self.columns:
+                if column.field in ("remaining", "finished_at") and column.rank >= 0:
+                    column.field = None
+
+    def _duration(self, cell: Cell, field: str, unit: str | None, wall_clock: bool) -> Decimal:
         conventions, column = self.conventions, self.by_field[field]
         if is_clock_text(cell) and column.unit == "minute" and not column.clock_in_minutes:
             conventions.warn(f"In column {quoted(column.label)}, a time such as 1:30 was read as hours and minutes.")
         if unit is None and conventions.numbers.is_bare(cell) and self._suggests_another_unit(field):
             conventions.warn(f"Plain numbers in column {quoted(column.label)} were read as {conventions.bare_unit}s.")
-        manner = {"wall_clock": field in ("lag", "transport"), "mm_ss": column.clock_in_minutes}
+        manner = {"wall_clock": wall_clock, "mm_ss": column.clock_in_minutes}
         return conventions.numbers.duration(cell, unit or conventions.bare_unit, **manner)
 
     def _suggests_another_unit(self, field: str) -> bool:
@@ -225,7 +237,7 @@ class Table:
                 return in_unit(number * SECONDS[column.unit or conventions.bare_unit], conventions.unit)
             if not (is_dated and int(number) in _SERIAL_DATES):
                 if number == 0:
-                    return 0 if field != "due" else None
+                    return None if field in ("due", "finished_at") else 0
                 raise CellError(
                     f"it is not clear whether {quoted(text_of(cell))} is a date or a time from the start; "
                     f"write a date, or put a unit in the header, as in '{column.label} (min)'"
@@ -272,6 +284,18 @@ def _says_nothing(cell: Cell) -> bool:
 def _is_surely_a_time_unit(cell: Cell) -> bool:
     """An M may be a metre."""
     return is_blank(cell) or (isinstance(cell, str) and folded(cell) != "m" and bool(names.meaning(names.UNITS, cell)))
+
+
+def _is_surely_a_status(cell: Cell) -> bool:
+    return (
+        is_blank(cell) or _says_nothing(cell) or (isinstance(cell, str) and bool(names.meaning(names.STATUSES, cell)))
+    )
+
+
+def status(cell: Cell) -> str:
+    if word := names.meaning(names.STATUSES, text_of(cell)):
+        return word
+    raise CellError(f"{quoted(text_of(cell))} is not open, running or done")
 
 
 def _unit(cell: Cell) -> str:

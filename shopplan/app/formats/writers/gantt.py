@@ -50,7 +50,8 @@ class _Chart:
             else ""
         )
         length = f"Makespan {number(schedule['makespan'])} {schedule['time_unit']}s"
-        title = _text(f"{finish}{length} · {len(self.late)} of {len(self.hue)} orders late")
+        orders = sum("status" not in job for job in schedule["jobs"])
+        title = _text(f"{finish}{length} · {len(self.late)} of {orders} orders late")
         yield (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" '
             f'font-family="system-ui, sans-serif" font-size="11" fill="#101828" role="img"><title>{title}</title>'
@@ -88,6 +89,10 @@ class _Chart:
         )
         paint, height = f'fill="hsl({self.hue[row["job"]]},60%,76%)" {outline}', _ROW - 8
         when = f"{row.get('start_at', row['start'])} to {row.get('end_at', row['end'])}"
+        if "status" in row:
+            when += ", running"
+        elif "latest_start" in row:
+            when += f", latest start {row.get('latest_start_at', row['latest_start'])}"
         tip = _text(f"{row['job']} / {row['operation']} {row.get('name', '')} on {row['machine']}, {when}")
         shapes = [
             self._box(s["start"], s["end"], top + 3, height - 6, 'fill="url(#hatch)"')

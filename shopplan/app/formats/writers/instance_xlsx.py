@@ -11,6 +11,7 @@ from .spreadsheet import Spreadsheet
 _OPERATIONS = [
     "Job", "Job name", "Release", "Due", "Weight", "After", "Sequence", "Operation ID", "Operation name", "Machine",
     "Duration", "Alternatives", "Family", "Interruptible", "Lag", "Pinned start", "Job metadata", "Metadata",
+    "Lag calendar", "Step release", "Status", "Remaining", "Finished at",
 ]  # fmt: skip
 _HELP = [
     ("Operations", "One row an operation. Only Job, Machine and Duration are needed."),
@@ -25,8 +26,15 @@ _HELP = [
     ("Alternatives", "Machines with their own times, such as DRILL: 30; MILL: 24."),
     ("Family", "What the machine is set up for. See Changeovers."),
     ("Interruptible", "no: it must fit in one stretch of working time."),
-    ("Lag", "Waiting after the step, around the clock: cooling, drying, transport."),
-    ("Pinned start", "Fixes the start. Pin work in progress at 0, with the time that remains."),
+    ("Lag", "Waiting after the step: cooling, drying, transport, outside processing."),
+    ("Lag calendar", "The calendar in whose working time the lag counts. Blank is around the clock."),
+    ("Step release", "Holds back this step alone, as for its material."),
+    ("Pinned start", "Fixes the start."),
+    ("Status", "open, running or done. Blank is open. For running work, name the one machine that it is on."),
+    ("Remaining", "Of running work, the time left. Blank is the whole duration."),
+    ("Finished at", "Of done work, so that its lag counts from then. Blank is the plan's start."),
+    ("Count", "On Machines: 3 makes three equal machines, such as BENCH#1 to BENCH#3."),
+    ("Overtime", "Further working time for a machine, a group or a calendar, on holidays too."),
     ("Shifts", "A row with only a calendar's name is always open."),
     ("Holidays", "A blank calendar means every calendar."),
     ("Changeovers", "* is any family. Machine may be a group."),
@@ -40,8 +48,8 @@ def instance_xlsx(instance: Instance, *, as_template: bool = False) -> bytes:
     book.add("Operations", _OPERATIONS, (row for job in instance.jobs for row in _job_rows(job)))
     book.add(
         "Machines",
-        ["Machine", "Group", "Calendar", "Initial family"],
-        ([machine.id, machine.group, machine.calendar, machine.initial_family] for machine in machines),
+        ["Machine", "Group", "Calendar", "Initial family", "Count"],
+        ([machine.id, machine.group, machine.calendar, machine.initial_family, machine.count] for machine in machines),
     )
     book.add("Shifts", ["Calendar", "Days", "From", "To"], (row for one in calendars for row in _shift_rows(one)))
     book.add("Holidays", ["Calendar", "Date"], ([c.id, day] for c in calendars for day in c.holidays or ()))
@@ -49,6 +57,14 @@ def instance_xlsx(instance: Instance, *, as_template: bool = False) -> bytes:
         "Downtime",
         ["Machine", "From", "To"],
         ([machine.id, stop.from_, stop.to] for machine in machines for stop in machine.downtime or ()),
+    )
+    book.add(
+        "Overtime",
+        ["Machine", "Calendar", "From", "To"],
+        [
+            *([machine.id, None, extra.from_, extra.to] for machine in machines for extra in machine.overtime or ()),
+            *([None, one.id, extra.from_, extra.to] for one in calendars for extra in one.overtime or ()),
+        ],
     )
     book.add(
         "Changeovers",
@@ -87,7 +103,8 @@ def _job_rows(job: Job) -> Iterator[list[object]]:
             step.pinned_start,
         ]
         metadata = [_json(job.metadata) if is_first else None, _json(step.metadata)]
-        yield [job.id, *order, 10 * position, step.id, step.name, *work, *metadata]
+        floor = [step.lag_calendar, step.release, step.status, _number(step.remaining), step.finished_at]
+        yield [job.id, *order, 10 * position, step.id, step.name, *work, *metadata, *floor]
 
 
 def _shift_rows(calendar: Calendar) -> list[list[str]]:

@@ -22,12 +22,14 @@ def _cell(value: object) -> object:
 def schedule_csv(schedule: Schedule) -> bytes:
     dates = ["start_at", "end_at"] if "start_at" in schedule else []
     fields = ["job", "operation", "name", "machine", "start", "end", *dates, "duration", "changeover", "waiting"]
+    # Columns are only ever added at the end, as programs may read them by position.
+    later_fields = ["status", "latest_start", *["latest_start_at"] * bool(dates)]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*fields, "waited_for", "waited_for_job", "waited_for_operation", "metadata"])
+    writer.writerow([*fields, "waited_for", "waited_for_job", "waited_for_operation", "metadata", *later_fields])
     for row in schedule["operations"]:
         wait = row["waited_for"]
         metadata = json.dumps(row["metadata"], ensure_ascii=False) if "metadata" in row else None
         values = [*map(row.get, fields), wait["reason"], wait.get("job"), wait.get("operation"), metadata]
-        writer.writerow(map(_cell, values))
+        writer.writerow(map(_cell, [*values, *map(row.get, later_fields)]))
     return text.getvalue().encode()

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any
 
-from ....solver.model.schedule import JobRow, OperationRow, Schedule
+from ....solver.model.schedule import Changes, JobRow, OperationRow, Schedule
 from .spreadsheet import Spreadsheet
-from .words import OBJECTIVE_NAMES, by_machine, quality, waited_for
+from .words import OBJECTIVE_NAMES, by_machine, change_summary, moment_reader, quality, waited_for
 
 _MAX_MACHINE_SHEETS = 200
 
@@ -21,7 +21,18 @@ def schedule_xlsx(schedule: Schedule) -> bytes:
     book.add("Summary", ["Figure", "Value"], _summary(schedule, unit), filters=False)
     book.add(
         "Orders",
-        ["Order", "Name", "Due", "Complete", f"Late by {unit}", "Weight", "Late in an empty shop", "Waited longest at"],
+        [
+            "Order",
+            "Name",
+            "Due",
+            "Complete",
+            f"Late by {unit}",
+            "Weight",
+            "Late in an empty shop",
+            "Waited longest at",
+            "Promised",
+            "Status",
+        ],
         map(_order, sorted(schedule["jobs"], key=lambda job: (-job["tardiness"], job["completion"]))),
     )
     book.add(
@@ -39,6 +50,8 @@ def schedule_xlsx(schedule: Schedule) -> bytes:
             for row in schedule["machines"]
         ),
     )
+    if changes := schedule.get("changes"):
+        _add_changes(book, schedule, changes, unit)
     header = [
         "Machine",
         "Order",
@@ -49,6 +62,8 @@ def schedule_xlsx(schedule: Schedule) -> bytes:
         f"Work {unit}",
         f"Changeover {unit}",
         "Waited for",
+        "Latest start",
+        "Status",
     ]
     lists = {machine: rows for machine, rows in by_machine(schedule).items() if rows}
     if len(lists) > _MAX_MACHINE_SHEETS:
@@ -56,6 +71,28 @@ def schedule_xlsx(schedule: Schedule) -> bytes:
     for name, rows in lists.items():
         book.add(name, header, map(_dispatch_line, rows))
     return book.to_bytes()
+
+
+def _add_changes(book: Spreadsheet, schedule: Schedule, changes: Changes, unit: str) -> None:
+    moment = moment_reader(schedule)
+    orders = ((job["id"], job["from_completion"], job["to_completion"]) for job in changes.get("jobs", ()))
+    book.add(
+        "Changed orders",
+        ["Order", "Was complete", "Now complete", f"Later by {unit}"],
+        ([name, moment(old), moment(new), round(new - old, 6)] for name, old, new in orders),
+    )
+    book.add(
+        "Moved work",
+        ["Order", "Operation", "Change", "From machine", "To machine", "Was", "Now"],
+        (
+            [
+                *map(move.get, ("job", "operation", "kind", "from_machine", "to_machine")),
+                moment(move["from_start"]),
+                moment(move["to_start"]),
+            ]
+            for move in changes["moved"]
+        ),
+    )
 
 
 def _summary(schedule: Schedule, unit: str) -> Iterator[list[object]]:
@@ -71,6 +108,11 @@ def _summary(schedule: Schedule, unit: str) -> Iterator[list[object]]:
     yield ["Method", schedule["method"]]
     yield ["Objective", OBJECTIVE_NAMES[schedule["objective"]]]
     yield ["Quality", quality(schedule)]
+    if "timing" in schedule:
+        yield ["Timing", schedule["timing"]]
+        yield [f"Machine time {unit}", schedule["machine_time"]]
+    if changes := schedule.get("changes"):
+        yield ["Changes", change_summary(changes)]
     for warning in schedule["warnings"]:
         yield ["Warning", warning]
 
@@ -79,10 +121,20 @@ def _order(job: JobRow) -> list[object]:
     hopeless = {True: "yes", False: "no", None: None}[job.get("late_in_empty_shop")]
     dates = _moment(job, "due"), _moment(job, "completion")
     worst = next(iter(job.get("waiting_by_machine", ())), None)
-    return [job["id"], job.get("name"), *dates, job["tardiness"], job["weight"], hopeless, worst]
+    return [
+        job["id"],
+        job.get("name"),
+        *dates,
+        job["tardiness"],
+        job["weight"],
+        hopeless,
+        worst,
+        _moment(job, "promised"),
+        job.get("status"),
+    ]
 
 
 def _dispatch_line(row: OperationRow) -> list[object]:
     names = row["machine"], row["job"], row["operation"], row.get("name")
     times = _moment(row, "start"), _moment(row, "end"), row["duration"], row["changeover"]
-    return [*names, *times, waited_for(row["waited_for"])]
+    return [*names, *times, waited_for(row["waited_for"]), _moment(row, "latest_start"), row.get("status")]

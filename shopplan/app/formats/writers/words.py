@@ -1,12 +1,18 @@
 """A schedule's facts in words, for the files and the terminal."""
 
-from ....solver.model.schedule import OperationRow, Schedule, Wait, gap
+from collections.abc import Callable
+from datetime import datetime
+
+from ....solver.model.instance import UNIT_SECONDS
+from ....solver.model.schedule import Changes, OperationRow, Schedule, Wait, gap
+from ....solver.model.zones import time_zone
 
 OBJECTIVE_NAMES = {
     "makespan": "makespan",
     "tardiness": "weighted tardiness",
     "late_jobs": "late jobs",
     "flow_time": "weighted flow time",
+    "promise": "flow time of new orders",
 }
 _WAITS = {
     "nothing": "",
@@ -17,6 +23,8 @@ _WAITS = {
     "changeover": "a changeover",
     "closed": "the machine to open",
     "pin": "its pinned start",
+    "freeze": "its frozen start",
+    "timing": "its time, so as not to be early",
 }
 
 
@@ -24,11 +32,30 @@ def waited_for(wait: Wait) -> str:
     return _WAITS[wait["reason"]].format_map(wait)
 
 
+def change_summary(changes: Changes) -> str:
+    counts = changes.get("counts")
+    moved = f"{len(changes['moved']):,} moved"
+    if counts:
+        moved = (
+            f"{counts['machine']:,} to another machine, {counts['order']:,} to another place in the queue, "
+            f"{counts['day']:,} to another day, {counts['time']:,} only shifted"
+        )
+    return f"{moved}; {len(changes['added']):,} added, {len(changes['removed']):,} removed"
+
+
 def quality(schedule: Schedule) -> str:
     if schedule["optimal"]:
         return "proven optimal"
     share = gap(schedule["objective_value"], schedule["lower_bound"])
     return f"no plan can be more than {share:.1%} better (lower bound {number(schedule['lower_bound'])})"
+
+
+def moment_reader(schedule: Schedule) -> Callable[[float], datetime | float]:
+    """Gives a time of the schedule as a date on the shop's clock, if it has dates."""
+    if "start_at" not in schedule:
+        return lambda time: time
+    origin, unit = datetime.fromisoformat(schedule["start_at"]).timestamp(), UNIT_SECONDS[schedule["time_unit"]]
+    return lambda time: datetime.fromtimestamp(origin + round(time * unit), time_zone(schedule["timezone"]))
 
 
 def number(value: float) -> str:

@@ -53,7 +53,7 @@ export function layOut({ schedule, jobs, byJob, byMachine }, view, search) {
         }))
       : d3
           .sort(schedule.jobs, (job) => job.completion)
-          .map((job) => ({ id: job.id, job, closed, rows: byJob.get(job.id) }));
+          .map((job) => ({ id: job.id, job, closed, rows: byJob.get(job.id) ?? [] }));
   const lanes = wanted ? all.filter((lane) => lane.rows.some(matches)) : all;
   const places = new Map(lanes.map((lane, place) => [lane.id, place]));
   const colour = d3.scaleOrdinal(

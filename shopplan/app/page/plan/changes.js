@@ -37,32 +37,54 @@ function orders(rows) {
   return ids.length ? ` (${ids.slice(0, 5).join(", ")}${ids.length > 5 ? ", …" : ""})` : "";
 }
 
-export function Changes({ changes: { moved, added, removed }, clock }) {
+const KINDS = { machine: "Other machine", order: "Other place in the queue", day: "Other day", time: "Shifted" };
+const later = (clock, time) => (time ? `${clock.span(Math.abs(time))} ${time > 0 ? "later" : "earlier"}` : "–");
+
+function ChangedOrders({ jobs, clock }) {
+  const slip = (job) => job.to_completion - job.from_completion;
+  return html`<${Table}
+    rows=${d3.sort(jobs, (job) => -Math.abs(slip(job)))}
+    columns=${[
+      ["Order", (job) => job.id],
+      ["Was complete", (job) => clock.moment(job.from_completion), "unbroken"],
+      ["Now complete", (job) => clock.moment(job.to_completion), "unbroken"],
+      ["Change", (job) => later(clock, slip(job)), "number"],
+    ]}
+  />`;
+}
+
+export function Changes({ changes: { moved, added, removed, counts, jobs = [] }, clock }) {
   const slip = (move) => move.to_start - move.from_start;
   const machine = (move) =>
     move.from_machine === move.to_machine ? move.to_machine : `${move.from_machine} → ${move.to_machine}`;
+  const kinds =
+    counts &&
+    moved.length > 0 &&
+    ` Of those that moved, ${number(counts.machine)} changed machine, ${number(counts.order)} their place in the queue` +
+      ` and ${number(counts.day)} their day; ${number(counts.time)} only shifted in time.`;
   return html`
     <p>
       ${count(moved.length, "operation")} moved, ${number(added.length)} added${orders(added)},${" "}
-      ${number(removed.length)} removed${orders(removed)}.
+      ${number(removed.length)} removed${orders(removed)}.${kinds}
     </p>
+    ${jobs.length > 0 && html`<${ChangedOrders} jobs=${jobs} clock=${clock} />`}
     ${
       moved.length > 0 &&
       html`<${Table}
-        rows=${d3.sort(moved, (move) => -Math.abs(slip(move)))}
+        rows=${d3.sort(
+          moved,
+          (move) => Object.keys(KINDS).indexOf(move.kind),
+          (move) => -Math.abs(slip(move)),
+        )}
         columns=${[
           ["Order", (move) => move.job],
           ["Step", (move) => move.operation],
+          counts && ["Kind", (move) => KINDS[move.kind]],
           ["Machine", machine],
           ["Was", (move) => clock.moment(move.from_start), "unbroken"],
           ["Now", (move) => clock.moment(move.to_start), "unbroken"],
-          [
-            "Change",
-            (move) =>
-              slip(move) ? `${clock.span(Math.abs(slip(move)))} ${slip(move) > 0 ? "later" : "earlier"}` : "–",
-            "number",
-          ],
-        ]}
+          ["Change", (move) => later(clock, slip(move)), "number"],
+        ].filter(Boolean)}
       />`
     }
   `;

@@ -7,7 +7,7 @@ function List({ plan: { clock, jobs, byMachine }, machine, name, whole }) {
     [
       row.changeover > 0 && `Change over first (${clock.work(row.changeover)})`,
       row.segments.length > 1 && "Pauses while closed",
-      row.pinned && "Pinned",
+      row.status ? "Running" : row.pinned && "Pinned",
       jobs.get(row.job).tardiness > 0 && "▲ Late order",
     ].filter(Boolean);
   return html`

@@ -16,7 +16,7 @@ export function OrderTrail({ plan: { clock, jobs, byJob }, selected, onPick, onC
     >
       ${row.operation} ${row.name}
     </button>
-    ${row.pinned ? " (pinned)" : row.frozen && " (frozen)"}
+    ${row.status ? " (running)" : row.pinned ? " (pinned)" : row.frozen && " (frozen)"}
   `;
   return html`
     <section class="trail" aria-label="The chosen order">
@@ -32,6 +32,7 @@ export function OrderTrail({ plan: { clock, jobs, byJob }, selected, onPick, onC
           ["Machine", (row) => row.machine],
           ["Start", (row) => clock.moment(row.start), "unbroken"],
           ["End", (row) => clock.moment(row.end), "unbroken"],
+          ["Latest start", (row) => ("latest_start" in row ? clock.moment(row.latest_start) : "–"), "unbroken"],
           ["Work", (row) => clock.work(row.duration), "number"],
           ["Queued", (row) => (row.waiting ? clock.span(row.waiting) : "–"), "number"],
           ["Waited for", waitedFor],

@@ -8,7 +8,8 @@ import { DispatchLists } from "./dispatch-lists.js";
 import { OrderTrail } from "./order-trail.js";
 import { Summary } from "./summary.js";
 
-function indexed(schedule) {
+function indexed(whole) {
+  const schedule = { ...whole, jobs: whole.jobs.filter((job) => job.status !== "done") };
   const inTime = d3.sort(
     schedule.operations,
     (row) => row.start,

@@ -23,7 +23,8 @@ function lateness({ schedule, clock }) {
 }
 
 function gain({ objective, objective_value: value, dispatch_value: plain }) {
-  if (plain === undefined) return { value: "–", note: "Dispatching cannot keep the pins" };
+  if (plain === undefined)
+    return { value: "–", note: `Dispatching cannot keep the ${objective === "promise" ? "promises" : "pins"}` };
   const note = `${OBJECTIVES[objective]} ${number(value)}, against ${number(plain)}`;
   if (value === plain) return { value: "The same", note };
   return { value: value < plain ? `${percent(1 - value / plain)} better` : "Worse", note };

@@ -64,7 +64,7 @@ export function NewPlan({ previousId }) {
   }, [source]).value;
 
   function open(file) {
-    const options = { columns: {} };
+    const options = { columns: {}, ...(previousId && { replanning: true }) };
     if (!/\.json$/i.test(file.name)) {
       options.name = file.name.replace(/\.\w+$/, "");
       if (previous.value?.listsMachines) options.shop = previous.value.run.instance_id;

@@ -11,6 +11,7 @@ const GOALS = [
   ["makespan", "Earliest finish"],
   ["flow_time", "Shortest time in the shop"],
 ];
+const PROMISE = ["promise", "Fit new orders in, keep all promises"];
 const METHODS = [
   ["memetic", "Memetic (recommended)"],
   ["dispatch", "Priority rules"],
@@ -33,7 +34,7 @@ const FREEZES = [
 
 export function SolveForm({ instance, previous, disabled }) {
   const [choice, setChoice] = useState({
-    objective: previous?.objective ?? "",
+    objective: previous && previous.objective !== "promise" ? previous.objective : "",
     method: "memetic",
     seconds: instance.operation_count < 200 ? "5" : instance.operation_count < 2000 ? "10" : "60",
     freezeHours: "0",
@@ -47,6 +48,8 @@ export function SolveForm({ instance, previous, disabled }) {
       time_limit: Number(choice.seconds),
       ...(previous && {
         previous_run: previous.id,
+        timing: previous.timing,
+        buffer: previous.buffer,
         freeze: (choice.freezeHours * 3600) / UNIT_SECONDS[instance.reading.time_unit],
       }),
     });
@@ -64,7 +67,8 @@ export function SolveForm({ instance, previous, disabled }) {
   return html`
     <form class="card solve" onSubmit=${solve}>
       <div class="fields">
-        ${pick("objective", "Objective", GOALS)} ${pick("seconds", "Time limit", TIME_LIMITS)}
+        ${pick("objective", "Objective", previous ? [...GOALS, PROMISE] : GOALS)}
+        ${pick("seconds", "Time limit", TIME_LIMITS)}
         ${previous ? pick("freezeHours", "Keep as planned", FREEZES) : pick("method", "Method", METHODS)}
         <button class="primary" disabled=${busy || disabled}>Solve</button>
       </div>

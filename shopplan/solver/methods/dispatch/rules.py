@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...model.options import RULES, Rule
-from ...problem.arrays import NEVER, Array, Plan, Problem
+from ...problem.arrays import NEVER, Array, Plan, Problem, is_pinned
 from ...problem.build import run_starts
 from ...problem.timing import successor_arcs, time_plan
 from ...replanning.matching import Place
@@ -41,18 +41,18 @@ class Dispatcher:
         due = problem.due
         if (due == NEVER).all():
             due = problem.release + 1.5 * job_work
-        pinned = problem.pin < NEVER
+        self._pinned = pinned = is_pinned(problem)
         self._guidance = Guidance(
             bias=np.zeros(count),
             work_left=work_left,
             due=due[problem.job].astype(np.float64),
-            hold_until=np.where(pinned, problem.pin, 0),
+            hold_until=np.where(pinned, problem.latest, 0),
             option=np.where(pinned, problem.option_first[:-1].astype(np.int64), -1),
             wanted=np.ones(count, np.bool_),
             reserved=pinned,
         )
         self._reservations = self._list_reservations()
-        if pinned.any():
+        if (problem.latest < NEVER).any():
             self._reserve_work_before_pins()
 
     @cached_property
@@ -102,17 +102,17 @@ class Dispatcher:
             plans.append(simulate(problem, guidance, self._reservations, GIVEN))
         key = np.where(is_new, time_plan(problem, plans[0]).start, start)
         chosen = np.where(option >= 0, option, plans[0].option).astype(np.uint32)
-        return [Plan(order_by(problem, np.where(problem.pin < NEVER, problem.pin, key)), chosen), *plans]
+        return [Plan(order_by(problem, np.where(self._pinned, problem.latest, key)), chosen), *plans]
 
     def _reserve_work_before_pins(self) -> None:
-        """Plans the work that pins wait for in an otherwise empty shop, and keeps its times clear."""
-        problem, pinned = self.problem, self._guidance.reserved
-        latest = latest_ends(problem, self.duration, np.where(pinned, problem.pin + self.duration, NEVER))
+        """Plans work with a latest start, and what it waits for, in an empty shop, and keeps those times clear."""
+        problem, pinned = self.problem, self._pinned
+        latest = latest_ends(problem, self.duration, np.minimum(problem.latest + self.duration, NEVER))
         needed = latest < NEVER // 2
         guidance = self._guidance._replace(bias=latest.astype(np.float64), wanted=needed)
         plan = simulate(problem, guidance, self._reservations, GIVEN)
         self._guidance = self._guidance._replace(
-            hold_until=np.where(pinned, problem.pin, time_plan(problem, plan).start),
+            hold_until=np.where(pinned, problem.latest, time_plan(problem, plan).start),
             option=np.where(needed, plan.option.astype(np.int64), -1),
             reserved=needed,
         )

@@ -127,7 +127,7 @@ def _wake(problem: Problem, floor: _Floor, machine: Any, now: Any) -> None:
     """Books the machine's next decision, at the first working moment at which it is free."""
     if not floor.awake[machine] and floor.queues.size[machine] > 0:
         floor.awake[machine] = True
-        time = max(now, floor.machines.free[machine], problem.frozen_until[machine])
+        time = max(now, floor.machines.free[machine])
         stretch = floor.machines.stretch[machine]
         while problem.closes[stretch] <= time:
             stretch = index(stretch + 1)

@@ -7,6 +7,9 @@ from ...proofs.exhaustive import try_every_plan
 from ...proofs.prover import Prover
 from ...runtime.lanes import Lanes
 from ..search import Search
+from .annealing.cooling import Cooling
+from .annealing.tidying import Tidying
+from .promising import promising
 from .rounds import Rounds
 
 
@@ -15,14 +18,25 @@ def solve(search: Search) -> None:
     starts = [*search.starts, *search.try_rules(RULES)]
     if prove:
         try_every_plan(search)
-    search.end_generation()
     with Lanes(search) as lanes, closing(Prover(search)) as prover:
-        generations = Rounds(search, lanes, starts).generations()
-        while not (search.stop_reason() or search.is_hopeless):
-            next(generations)
+        cooling = Cooling(search, lanes)
+        tidying = Tidying(cooling, exhaustively=prove)
+        if search.options.objective == "promise":
+            generations = promising(search, cooling)
+        else:
+            generations = Rounds(search, lanes, cooling, starts).generations()
+        while not (search.stop_reason(ahead=1) or search.is_hopeless):
+            search.end_generation()
+            if search.supervisor.cancelled():
+                return
+            if next(generations, "finished"):
+                break
             if prove:
                 if search.stalled_generations == 2 and not search.proven:
                     try_every_plan(search)  # with a better plan to beat, it may now finish
                 prover.tend()
                 lanes.lent_cores = int(prover.running)
-            search.end_generation()
+        prover.close()
+        lanes.lent_cores = 0
+        tidying.run()
+        search.end_generation()

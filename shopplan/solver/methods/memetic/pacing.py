@@ -5,12 +5,12 @@ import math
 from ..search import Search
 
 WORK_A_GENERATION = 20_000_000
-_WORK_A_SECOND = 1_000_000_000
+WORK_A_SECOND = 1_000_000_000
 
 
 def planned_generations(search: Search) -> float:
     """What the whole run can expect."""
-    return search.planned_generations or search.options.time_limit * _WORK_A_SECOND / WORK_A_GENERATION
+    return search.planned_generations or search.options.time_limit * WORK_A_SECOND / WORK_A_GENERATION
 
 
 class Stage:

@@ -20,9 +20,8 @@ _MAKESPAN_SHARE, _CHANGES_SHARE = 0.03, 0.15  # for each tie-break
 
 
 class Rounds:
-    def __init__(self, search: Search, lanes: Lanes, starts: list[Candidate]) -> None:
-        self._search, self._lanes, self._starts = search, lanes, starts
-        self._cooling = Cooling(search, lanes)
+    def __init__(self, search: Search, lanes: Lanes, cooling: Cooling, starts: list[Candidate]) -> None:
+        self._search, self._lanes, self._cooling, self._starts = search, lanes, cooling, starts
         self._replanning = len(search.problem.previous_start) > 0
         self._packing: Packing | None = None
         self._share = _FIRST_SHARE

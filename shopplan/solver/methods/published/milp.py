@@ -74,7 +74,7 @@ class _Milp:
             self._shortest = makespan
             if (self._is_exact or incumbent.values is not None) and search.generation + 1 < self._last_generation:
                 self._reported = makespan
-                search.end_generation(Score(0, float(makespan), makespan, 0))
+                search.end_generation(Score(0, 0.0, float(makespan), makespan))
 
     def _offer(self, values: Values) -> int:
         """A solver's times are only nearly whole, so they give the order and the timing routine gives the times."""

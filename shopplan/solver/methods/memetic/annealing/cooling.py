@@ -3,48 +3,25 @@
 from collections.abc import Callable, Generator
 from functools import cached_property, partial
 from itertools import count, cycle
+from typing import Any
 
 import numpy as np
 
-from ....problem.arrays import Array, Plan, Problem
 from ....problem.timing import by_start
 from ....proofs.bounds import empty_shop_times
 from ....runtime.lanes import Lanes
 from ...search import Candidate, Search, by_score
 from ..pacing import WORK_A_GENERATION, Stage
-from .state import VIOLATION, load, new_state
-from .steps import Goal, anneal, take_stock
+from .lane import Lane
+from .steps import Goal
 
 Cooled = Generator[None, None, Candidate]  # yields after each generation, and ends with its best plan
 
-_WALL = 1e6  # the weight of whatever must not get worse while a tie is being broken
+WALL = 1e6  # the weight of whatever must not get worse while a tie is being broken
 _SELECTION_GENERATIONS = 5
+_LAST_PUSH = 0.2  # what a new job weighs against a promise in the end
+_SHIFT_SHARE = 0.1  # what a mere shift in time weighs against a change of machine, order or day
 _COLD, _MILD = 0.04, 0.1  # temperatures are in typical durations, times the mean weight for a summed objective
-
-
-class _Lane:
-    def __init__(self, problem: Problem, head: Array, rng: np.random.Generator) -> None:
-        self.problem, self.state = problem, new_state(problem, head, rng)
-
-    def restart(self, plan: Plan) -> None:
-        load(self.problem, self.state, *plan)
-        take_stock(self.problem, self.state)
-
-    def follow(self, other: "_Lane") -> None:
-        for name, values in other.state._asdict().items():
-            if name != "rng":
-                getattr(self.state, name)[:] = values
-
-    def best_score(self) -> tuple[float, ...]:
-        violation, makespan, changes = self.state.best_score.tolist()
-        return violation, self.state.objective[1], makespan, changes
-
-    def standing(self) -> tuple[float, ...]:
-        return self.state.counters[VIOLATION], self.state.objective[0], *self.best_score()
-
-    def best(self) -> Plan:
-        count = len(self.problem.job)
-        return Plan(np.argsort(self.state.best_slot[:count]).astype(np.uint32), self.state.best_option.copy())
 
 
 class Cooling:
@@ -67,15 +44,33 @@ class Cooling:
         scale = self.typical * max(1.0, float(self.problem.weight.mean()))
 
         def goal(hot: float, cold: float) -> Goal:
-            return Goal(hot, cold, 1.0, 0.0, 0, 0.1 * cold, self.typical)
+            return self._goal(hot, cold, objective_weight=1.0)
 
         return self._cool(
             starts, stage, goal, max(_MILD, heat) * scale, _COLD * scale, lambda: search.objective_is_settled
         )
 
+    def fit_in(self, stage: Stage) -> Cooled:
+        """New jobs first push ahead, and then weigh ever less against the promises that this breaks."""
+        search, weight = self.search, self.problem.weight
+        unit = 1 / max(1e-9, float(weight.sum()) / max(1, int(np.count_nonzero(weight))))
+        promise_weight = 1 / max(1.0, float(self.problem.own_weight.mean()))
+
+        def goal(hot: float, cold: float) -> Goal:
+            push = unit * _LAST_PUSH**stage.fraction
+            return self._goal(hot, cold, pull=0.1, promise_weight=promise_weight, objective_weight=push)
+
+        assert search.best
+        # Much colder than elsewhere: with many tight promises, a warmer walk hardly ever keeps them all at once.
+        hot, cold = 0.015 * self.typical, 0.001 * self.typical
+        return self._cool([search.best], stage, goal, hot, cold, lambda: search.objective_is_settled)
+
     def shorten(self, starts: list[Candidate], stage: Stage, heat: float) -> Cooled:
         def goal(hot: float, cold: float) -> Goal:
-            return Goal(hot, cold, _WALL * self.typical, 1.0, 1 + int(4 * hot), 0.1 * cold, self.typical)
+            wall, squeeze = WALL * self.typical, 1 + int(4 * hot)
+            return self._goal(
+                hot, cold, promise_weight=wall, objective_weight=wall, overrun_weight=1.0, squeeze=squeeze
+            )
 
         hot, cold = max(_MILD, heat) * self.typical, _COLD * self.typical
         return self._cool(starts, stage, goal, hot, cold, lambda: self.search.makespan_is_settled)
@@ -84,16 +79,21 @@ class Cooling:
         """Brings the best plan closer to the previous run's."""
 
         def goal(hot: float, cold: float) -> Goal:
-            return Goal(hot, cold, _WALL, _WALL, 0, 1.0, self.typical)
+            return Goal(hot, cold, self.typical, WALL, WALL, WALL, change_weight=1.0, shift_weight=_SHIFT_SHARE)
 
         assert self.search.best
-        return self._cool([self.search.best], stage, goal, 2.0, 0.2, lambda: False)
+        return self._cool([self.search.best], stage, goal, 1.0, 0.1, lambda: False)
+
+    def _goal(self, hot: float, cold: float, pull: float = 1.0, **weights: Any) -> Goal:
+        """`pull` is what a change from the previous run costs, in temperatures."""
+        pull *= cold
+        return Goal(hot, cold, self.typical, change_weight=pull, shift_weight=_SHIFT_SHARE * pull, **weights)
 
     @cached_property
-    def _workers(self) -> list[_Lane]:
+    def workers(self) -> list[Lane]:
         self.search.require("annealing")
         head = empty_shop_times(self.problem)[0]
-        return [_Lane(self.problem, head, rng) for rng in self.search.rng.spawn(self.search.threads)]
+        return [Lane(self.problem, head, rng) for rng in self.search.rng.spawn(self.search.threads)]
 
     def _cool(
         self,
@@ -108,7 +108,7 @@ class Cooling:
         best = starts[0]
         if is_done():
             return best
-        workers = self._workers
+        workers = self.workers
         for lane, start in zip(workers, cycle(starts)):
             lane.restart(by_start(self.problem, start.plan))
         offered = workers[0].best_score()
@@ -117,12 +117,12 @@ class Cooling:
             if fraction >= 1 or is_done():
                 break
             goal = goal_for(*(hot * (cold / hot) ** min(1, at) for at in (fraction, fraction + 1 / stage.generations)))
-            self.lanes.run([partial(anneal, self.problem, lane.state, goal, WORK_A_GENERATION) for lane in workers])
-            leader = min(workers, key=_Lane.best_score)
+            self.lanes.run([partial(lane.anneal, goal, WORK_A_GENERATION) for lane in workers])
+            leader = min(workers, key=Lane.best_score)
             if leader.best_score() < offered:
                 offered, best = leader.best_score(), min(best, self.search.offer(leader.best()), key=by_score)
             if number % _SELECTION_GENERATIONS == 0:
-                ranked = sorted(workers, key=_Lane.standing)
+                ranked = sorted(workers, key=Lane.standing)
                 for better, worse in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
                     worse.follow(better)
             yield

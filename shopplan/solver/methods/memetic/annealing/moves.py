@@ -6,6 +6,7 @@ import numpy as np
 
 from ....problem.arrays import Problem
 from ....problem.timing import (
+    after_lag,
     changeover_time,
     completion,
     last_operation,
@@ -15,7 +16,7 @@ from ....problem.timing import (
     successor_arcs,
 )
 from ....runtime.jit import index, inlined, random_below, random_unit, signed, subroutine
-from .state import State, last_before, rank_at, relocate, slot_at, time_after
+from .state import BROKEN_PROMISES, State, last_before, rank_at, relocate, slot_at, time_after
 
 _MACHINES_TRIED = 3
 _MOST_PLACES = 8  # that an operation passes on its machine in one move
@@ -82,7 +83,7 @@ def _carry_successors(problem: Problem, state: State, moved: Any, ready: Any, cl
     while depth > 0:
         depth -= 1
         operation = state.stack[depth]
-        ready = _expected_end(problem, state, operation, state.stack_time[depth]) + problem.lag[operation]
+        ready = after_lag(problem, operation, _expected_end(problem, state, operation, state.stack_time[depth]))
         for arc in successor_arcs(problem, operation):
             following = problem.successors[arc]
             pulled = close_up and problem.job[following] == problem.job[operation]
@@ -257,14 +258,20 @@ def _restore(problem: Problem, state: State, operation: Any) -> bool:
 
 
 @inlined
-def _on_a_critical_path(problem: Problem, state: State, deadline: Any) -> Any:
-    """An operation that holds up a late job, or any if many draws find no late job."""
-    operation = index(0)
-    for _ in range(32):
+def _late_job(problem: Problem, state: State, deadline: Any) -> Any:
+    """Any job, if many draws find no late one. Under promises, one whose promise is broken, or else a new one."""
+    job, is_broken = 0, state.score[BROKEN_PROMISES] > 0
+    for _ in range(128 if is_broken else 0 if len(state.new_jobs) else 32):
         job = random_below(state.rng, len(problem.release))
-        operation = last_operation(problem, job)
         if completion(problem, state.end, job) > min(problem.due[job], deadline):
-            break
+            return job
+    return state.new_jobs[random_below(state.rng, len(state.new_jobs))] if len(state.new_jobs) else job
+
+
+@inlined
+def _on_a_critical_path(problem: Problem, state: State, deadline: Any) -> Any:
+    """An operation that holds up a late job."""
+    operation = last_operation(problem, _late_job(problem, state, deadline))
     chosen, length = operation, 0
     while operation < len(problem.job) and length < 64:
         length += 1
@@ -274,8 +281,9 @@ def _on_a_critical_path(problem: Problem, state: State, deadline: Any) -> Any:
         held_until = state.end[holder]
         for arc in predecessor_arcs(problem, operation):
             earlier = problem.predecessors[arc]
-            if state.end[earlier] + problem.lag[earlier] > held_until:
-                holder, held_until = earlier, state.end[earlier] + problem.lag[earlier]
+            ready = after_lag(problem, earlier, state.end[earlier])
+            if ready > held_until:
+                holder, held_until = earlier, ready
         operation = holder
     return chosen
 

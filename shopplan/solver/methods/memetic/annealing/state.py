@@ -10,13 +10,15 @@ import numpy as np
 
 from ....problem.arrays import NEVER, Array, Problem
 from ....problem.timing import change_cost, changeover_time, place, ready_time
-from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
+from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, subroutine
 
 SLOTS_AN_OPERATION = 8
 SPARE_SLOTS = 64
 MAX_EDITS = 96
 # Places in `State.counters`
-EDITS, RETIMED, DRIFT, VIOLATION, CHANGES, BEYOND_BEST, WORK = range(7)
+EDITS, RETIMED, DRIFT, BEYOND_BEST, WORK = range(5)
+# Places in `State.score` and `State.best_score`, which are those of a `Score`
+VIOLATION, BROKEN_PROMISES, OBJECTIVE, MAKESPAN, CHANGES, MACHINE_TIME, FLOW_TIME = range(7)
 
 
 @by_reference
@@ -37,14 +39,17 @@ class State(NamedTuple):
     end: Array
     stretch: Array
     change: Array
+    ahead: Array  # what `change_cost` gives for the next operation on the machine
+    busy: Array  # its duration and changeover; kept up only while tidying
     head: Array  # the earliest start in an empty shop
     edits: Array  # rows of (operation, slot, option, before, after) as they were
-    retimed: Array  # rows of (operation, start, end, stretch, change) as they were
+    retimed: Array  # rows of (operation, start, end, stretch, change, ahead, busy) as they were
     stack: Array
     stack_time: Array
     counters: Array
-    objective: Array  # the present and the best
-    best_score: Array  # violation, makespan, changes
+    new_jobs: Array  # under promises
+    score: Array  # its makespan is only up to date when it is compared with the best
+    best_score: Array
     best_slot: Array
     best_option: Array
     rng: Array
@@ -72,17 +77,20 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
         family=by_operation(problem.initial_family),
         row=by_operation(problem.initial_row),
         start=np.where(np.arange(size) < count, 0, NEVER),
-        end=np.zeros(size, np.int64),
-        stretch=by_operation(problem.first_stretch),
+        end=np.concatenate([np.zeros(count, np.int64), problem.busy_until, [0]]),
+        stretch=by_operation(problem.initial_stretch),
         change=np.zeros(count, np.int64),
+        ahead=np.full(size, -NEVER),
+        busy=np.zeros(count, np.int64),
         head=head,
         edits=np.zeros((MAX_EDITS, 5), np.uint32),
-        retimed=np.zeros((count, 5), np.int64),
+        retimed=np.zeros((count, 7), np.int64),
         stack=np.zeros(MAX_EDITS + 1, np.uint32),
         stack_time=np.zeros(MAX_EDITS + 1, np.int64),
-        counters=private_zeros(7, np.int64),
-        objective=private_zeros(2, np.float64),
-        best_score=private_zeros(3, np.int64),
+        counters=private_zeros(5, np.int64),
+        new_jobs=np.flatnonzero((problem.promise == NEVER) & (problem.promise < NEVER).any()),
+        score=private_zeros(7, np.float64),
+        best_score=private_zeros(7, np.float64),
         best_slot=np.zeros(size, np.uint32),
         best_option=np.zeros(count, np.uint32),
         rng=random_state(rng),
@@ -121,10 +129,19 @@ def time_after(problem: Problem, state: State, operation: Any, option: Any, befo
 
 
 @inlined
-def present_change(problem: Problem, state: State, operation: Any) -> Any:
-    before = signed(state.before[operation])
-    neighbour = before if before < len(problem.job) else -1
-    return change_cost(problem, operation, state.option[operation], state.start[operation], neighbour)
+def note_change(problem: Problem, state: State, operation: Any) -> None:
+    option, ahead = state.option[operation], state.ahead[state.before[operation]]
+    state.change[operation], state.ahead[operation] = change_cost(
+        problem, operation, option, state.start[operation], ahead
+    )
+
+
+@inlined
+def note_machine_time(problem: Problem, state: State, operation: Any) -> None:
+    option, before = state.option[operation], state.before[operation]
+    state.busy[operation] = problem.duration[option]
+    if problem.duration[option] > 0:
+        state.busy[operation] += changeover_time(problem, state.family[before], state.row[before], operation, option)
 
 
 @subroutine
@@ -165,8 +182,9 @@ def load(problem: Problem, state: State, order: Array, option: Array) -> None:
         _link(problem, state, operation, rank, chosen, before)
         times = time_after(problem, state, operation, chosen, before, ready)
         state.start[operation], state.end[operation], state.stretch[operation] = times
+        note_machine_time(problem, state, operation)
         if len(problem.previous_start):
-            state.change[operation] = present_change(problem, state, operation)
+            note_change(problem, state, operation)
     respread(state)
 
 
@@ -227,11 +245,15 @@ def relocate(problem: Problem, state: State, operation: Any, option: Any, slot: 
 
 
 @inlined
-def undo(problem: Problem, state: State) -> None:
+def undo(problem: Problem, state: State, tidies: bool) -> None:
     for entry in range(state.counters[RETIMED]):
         operation = index(state.retimed[entry, 0])
         state.start[operation], state.end[operation] = state.retimed[entry, 1], state.retimed[entry, 2]
-        state.stretch[operation], state.change[operation] = state.retimed[entry, 3], state.retimed[entry, 4]
+        state.stretch[operation] = state.retimed[entry, 3]
+        if len(problem.previous_start):
+            state.change[operation], state.ahead[operation] = state.retimed[entry, 4], state.retimed[entry, 5]
+        if tidies:
+            state.busy[operation] = state.retimed[entry, 6]
     for edit in range(state.counters[EDITS] - 1, -1, -1):
         operation = state.edits[edit, 0]
         _unlink(state, operation)

@@ -4,20 +4,35 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....problem.arrays import LATE_JOBS, Problem
-from ....problem.timing import completion, job_cost, last_operation, ready_time, successor_arcs
+from ....problem.arrays import LATE_JOBS, Array, Problem
+from ....problem.timing import (
+    after_lag,
+    broken_promise,
+    completion,
+    flow_cost,
+    job_cost,
+    last_operation,
+    ready_time,
+    successor_arcs,
+)
 from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, uint64
 from .moves import propose
 from .state import (
     BEYOND_BEST,
+    BROKEN_PROMISES,
     CHANGES,
     DRIFT,
     EDITS,
+    FLOW_TIME,
+    MACHINE_TIME,
+    MAKESPAN,
+    OBJECTIVE,
     RETIMED,
     VIOLATION,
     WORK,
     State,
-    present_change,
+    note_change,
+    note_machine_time,
     respread,
     time_after,
     undo,
@@ -33,29 +48,50 @@ class Goal(NamedTuple):
 
     temperature: float
     final_temperature: float  # at the end of the call
-    objective_weight: float
-    overrun_weight: float  # on each tick by which a job ends after the best makespan less `squeeze`
-    squeeze: int
-    change_weight: float
     typical_duration: float
+    promise_weight: float = 0.0
+    objective_weight: float = 0.0
+    overrun_weight: float = 0.0  # on each tick by which a job ends after the best makespan less `squeeze`
+    squeeze: int = 0
+    change_weight: float = 0.0  # on each change of machine, order or day
+    shift_weight: float = 0.0  # on each other start
+    tidies: bool = False  # whether the last two tie-breaks count, and nothing before them may get worse
+    machine_time_weight: float = 0.0
+    flow_time_weight: float = 0.0
 
 
 class _Effect(NamedTuple):
     cost: float
-    objective: float
     violation: int
+    broken_promises: float
+    objective: float
+    beyond_best: int  # jobs that end after the best makespan
     changes: int
-    beyond_best: int
+    machine_time: int
+    flow_time: float
+
+
+@inlined
+def _no_effect(cost: float) -> _Effect:
+    return _Effect(cost, 0, 0.0, 0.0, 0, 0, 0, 0.0)
 
 
 @inlined
 def _job_guide(problem: Problem, goal: Goal, job: Any, complete: Any, best_makespan: Any) -> Any:
     cost = job_cost(problem, job, complete)
-    if problem.objective == LATE_JOBS and cost > 0:
+    if problem.objective == LATE_JOBS and cost > 0 and not goal.tidies:
         # A nearly punctual job counts for less, which draws the walk towards saving it.
         late = complete - problem.due[job]
         cost = goal.typical_duration * (8 + 8 * late / (late + 16 * goal.typical_duration))
     return goal.objective_weight * cost + goal.overrun_weight * max(0, complete - best_makespan + goal.squeeze)
+
+
+@inlined
+def _change_guide(problem: Problem, goal: Goal, change: Any) -> Any:
+    """`change_cost` with its two parts weighed otherwise, which is smoother to walk on."""
+    unit = len(problem.job) + 1
+    serious = int(change >= unit) + int(change >= 2 * unit)
+    return goal.change_weight * serious + goal.shift_weight * (change - serious * unit)
 
 
 @inlined
@@ -92,34 +128,48 @@ def _mark_followers(problem: Problem, state: State, operation: Any) -> Any:
 @inlined
 def _retime_one(problem: Problem, state: State, goal: Goal, effect: _Effect, operation: Any, entry: Any) -> _Effect:
     """Notes its old times as undo entry `entry`, sets the new ones, and adds the difference to `effect`."""
-    cost, objective, violation, changes, beyond_best = effect
-    old_start, old_end, old_change = state.start[operation], state.end[operation], state.change[operation]
+    cost, violation, broken, objective, beyond_best, changes, machine_time, flow_time = effect
+    old_start, old_end = state.start[operation], state.end[operation]
     state.retimed[entry, 0], state.retimed[entry, 1], state.retimed[entry, 2] = operation, old_start, old_end
-    state.retimed[entry, 3], state.retimed[entry, 4] = state.stretch[operation], old_change
+    state.retimed[entry, 3] = state.stretch[operation]
     ready, option = ready_time(problem, state.end, operation), state.option[operation]
     start, end, stretch = time_after(problem, state, operation, option, state.before[operation], ready)
     state.start[operation], state.end[operation], state.stretch[operation] = start, end, stretch
-    if max(start, old_start) > problem.pin[operation]:
-        missed = max(0, start - problem.pin[operation]) - max(0, old_start - problem.pin[operation])
+    if max(start, old_start) > problem.latest[operation]:
+        missed = max(0, start - problem.latest[operation]) - max(0, old_start - problem.latest[operation])
         violation, cost = violation + missed, cost + _VIOLATION_WEIGHT * goal.temperature * missed
     if len(problem.previous_start):
-        state.change[operation] = present_change(problem, state, operation)
+        old_change = state.retimed[entry, 4] = state.change[operation]
+        state.retimed[entry, 5] = state.ahead[operation]
+        note_change(problem, state, operation)
         changes += state.change[operation] - old_change
-        cost += goal.change_weight * (_felt(problem, state.change[operation]) - _felt(problem, old_change))
+        cost += _change_guide(problem, goal, state.change[operation]) - _change_guide(problem, goal, old_change)
+    if goal.tidies:
+        old_busy = state.retimed[entry, 6] = state.busy[operation]
+        note_machine_time(problem, state, operation)
+        machine_time += state.busy[operation] - old_busy
+        cost += goal.machine_time_weight * (state.busy[operation] - old_busy)
     job = problem.job[operation]
     if end != old_end and operation == last_operation(problem, job):
-        new, old, best = end + problem.lag[operation], old_end + problem.lag[operation], state.best_score[1]
+        new, old = after_lag(problem, operation, end), after_lag(problem, operation, old_end)
+        best = signed(state.best_score[MAKESPAN])
         cost += _job_guide(problem, goal, job, new, best) - _job_guide(problem, goal, job, old, best)
         cost += _VIOLATION_WEIGHT * goal.temperature * (max(new, problem.horizon) - max(old, problem.horizon))
         objective += job_cost(problem, job, new) - job_cost(problem, job, old)
         beyond_best += (new > best) - (old > best)
-    return _Effect(cost, objective, violation, changes, beyond_best)
+        if max(new, old) > problem.promise[job]:
+            more = broken_promise(problem, job, new) - broken_promise(problem, job, old)
+            broken, cost = broken + more, cost + goal.promise_weight * more
+        if goal.tidies:
+            more = flow_cost(problem, job, new) - flow_cost(problem, job, old)
+            flow_time, cost = flow_time + more, cost + goal.flow_time_weight * more
+    return _Effect(cost, violation, broken, objective, beyond_best, changes, machine_time, flow_time)
 
 
 @inlined
 def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect:
     """Follows the edits through the slots. Gives up, at an infinite cost, once `limit` is out of reach."""
-    slots, effect, count = len(state.occupant), _Effect(0.0, 0.0, 0, 0, 0), 0
+    slots, effect, count = len(state.occupant), _no_effect(0.0), 0
     first, last_edit = _mark_edits(problem, state)
     last_gain = last_edit  # past this slot, nothing that is marked can end earlier
     for word in range(first >> 6, (slots >> 6) + 1):
@@ -133,40 +183,43 @@ def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect
                 for rest in range(word, len(state.dirty)):
                     state.dirty[rest] = 0
                 state.counters[RETIMED] = count
-                return _Effect(np.inf, 0.0, 0, 0, 0)
+                return _no_effect(np.inf)
             operation = index(state.occupant[index(slot)])
             old_end = state.end[operation]
             effect = _retime_one(problem, state, goal, effect, operation, count)
-            count += 1
-            if state.end[operation] != old_end:
+            reorders = len(problem.previous_start) > 0 and state.ahead[operation] != state.retimed[count, 5]
+            if state.end[operation] != old_end or reorders:
                 reach = _mark_followers(problem, state, operation)
-                last_gain = max(last_gain, reach if state.end[operation] < old_end else 0)
+                last_gain = max(last_gain, reach if state.end[operation] <= old_end else 0)
+            count += 1
     state.counters[RETIMED] = count
     return effect
 
 
 @inlined
-def _felt(problem: Problem, change: Any) -> Any:
-    """`change_cost` with all its parts weighing the same, which is smoother to walk on."""
-    moved = 2 * len(problem.job)
-    return change - moved + 1 if change >= moved else change
+def _is_less(one: Array, other: Array, first: int, last: int) -> Any:
+    """Compares those places of two scores."""
+    for place in range(first, last + 1):
+        if one[place] != other[place]:
+            return one[place] < other[place]
+    return False
 
 
 @inlined
 def _keep_if_best(problem: Problem, state: State) -> None:
-    counters, best = state.counters, state.best_score
-    if (counters[VIOLATION], state.objective[0]) > (best[0], state.objective[1]):
+    counters, score, best = state.counters, state.score, state.best_score
+    if _is_less(best, score, VIOLATION, OBJECTIVE):
         return
-    if (counters[VIOLATION], state.objective[0]) == (best[0], state.objective[1]) and counters[BEYOND_BEST] > 0:
+    if counters[BEYOND_BEST] > 0 and not _is_less(score, best, VIOLATION, OBJECTIVE):
         return
     makespan = 0
     for job in range(len(problem.release)):
         makespan = max(makespan, completion(problem, state.end, job))
+    score[MAKESPAN] = makespan
     counters[WORK] += len(problem.release)
-    score = (counters[VIOLATION], state.objective[0], makespan, counters[CHANGES])
-    if score < (best[0], state.objective[1], best[1], best[2]):
-        best[0], state.objective[1], best[1], best[2] = score
+    if _is_less(score, best, VIOLATION, FLOW_TIME):
         counters[BEYOND_BEST] = 0
+        copy_into(best, score)
         copy_into(state.best_slot, state.slot)
         copy_into(state.best_option, state.option)
         counters[WORK] += len(problem.job) // 4
@@ -175,16 +228,37 @@ def _keep_if_best(problem: Problem, state: State) -> None:
 @hot_kernel
 def take_stock(problem: Problem, state: State) -> None:
     """Sets the running totals after `load`, and makes the plan the walk's best."""
-    counters = state.counters
-    counters[VIOLATION] = counters[CHANGES] = 0
-    state.objective[0] = 0.0
+    score = state.score
+    for place in range(len(score)):
+        score[place] = 0.0
     for operation in range(len(problem.job)):
-        counters[VIOLATION] += max(0, state.start[operation] - problem.pin[operation])
-        counters[CHANGES] += state.change[operation]
+        score[VIOLATION] += max(0, state.start[operation] - problem.latest[operation])
+        score[CHANGES] += state.change[operation]
+        score[MACHINE_TIME] += state.busy[operation]
     for job in range(len(problem.release)):
-        state.objective[0] += job_cost(problem, job, completion(problem, state.end, job))
-    state.best_score[0] = counters[VIOLATION] + 1
+        complete = completion(problem, state.end, job)
+        score[BROKEN_PROMISES] += broken_promise(problem, job, complete)
+        score[OBJECTIVE] += job_cost(problem, job, complete)
+        score[FLOW_TIME] += flow_cost(problem, job, complete)
+    state.best_score[VIOLATION] = np.inf
     _keep_if_best(problem, state)
+
+
+@inlined
+def _harms_more_than_ties(effect: _Effect) -> Any:
+    return effect.broken_promises > 0 or effect.objective > 0 or effect.beyond_best > 0 or effect.changes > 0
+
+
+@inlined
+def _book(state: State, effect: _Effect) -> None:
+    state.score[VIOLATION] += effect.violation
+    state.score[BROKEN_PROMISES] += effect.broken_promises
+    state.score[OBJECTIVE] += effect.objective
+    state.score[CHANGES] += effect.changes
+    state.score[MACHINE_TIME] += effect.machine_time
+    state.score[FLOW_TIME] += effect.flow_time
+    state.counters[BEYOND_BEST] += effect.beyond_best
+    state.counters[DRIFT] += state.counters[RETIMED]
 
 
 @hot_kernel
@@ -193,22 +267,18 @@ def anneal(problem: Problem, state: State, goal: Goal, work: int) -> None:
     counters[WORK] = 0
     while counters[WORK] < work:
         counters[EDITS] = counters[RETIMED] = 0
-        deadline = state.best_score[1] - goal.squeeze if goal.overrun_weight > 0 else problem.horizon
+        deadline = signed(state.best_score[MAKESPAN]) - goal.squeeze if goal.overrun_weight > 0 else problem.horizon
         kept = False
         if propose(problem, state, deadline):
             temperature = goal.temperature + (goal.final_temperature - goal.temperature) * counters[WORK] / work
             limit = -temperature * np.log(random_unit(state.rng))
             effect = _retime(problem, state, goal, limit)
-            kept = effect.cost <= limit
+            kept = effect.cost <= limit and not (goal.tidies and _harms_more_than_ties(effect))
             if kept:
-                state.objective[0] += effect.objective
-                counters[VIOLATION] += effect.violation
-                counters[CHANGES] += effect.changes
-                counters[BEYOND_BEST] += effect.beyond_best
-                counters[DRIFT] += counters[RETIMED]
+                _book(state, effect)
                 _keep_if_best(problem, state)
                 if counters[DRIFT] > _DRIFT_AN_OPERATION * len(problem.job):
                     respread(state)
         counters[WORK] += 250 + 200 * counters[EDITS] + 30 * counters[RETIMED] + len(state.dirty) // 4
         if not kept:
-            undo(problem, state)
+            undo(problem, state, goal.tidies)

@@ -70,6 +70,7 @@ class Window:
                 row=conditions.row[options],
                 column=conditions.column[options],
                 earliest=conditions.earliest[options],
+                clock=conditions.clock[options],
             )
 
 

@@ -67,13 +67,12 @@ class Conditions(NamedTuple):
     preset_row: Array
     preset_column: Array
     unbroken: Array
-    pinned: Array
+    pinned: Array  # or otherwise bound to start by some time
     latest: Array  # in wall time: its start if it is pinned, else its end
     # By option
     row: Array
     column: Array
     earliest: Array  # in wall time
-    # By machine
     clock: Array
 
 

@@ -62,10 +62,10 @@ def _comparable(walk: Walk, details: Details | None, length: Any, node: Any, clo
 
 
 @inlined
-def _clock_of(details: Details | None, machine: Any) -> Any:
+def _clock_of(details: Details | None, option: Any) -> Any:
     if details is None:
         return index(0)
-    return details.conditions.clock[machine]
+    return details.conditions.clock[option]
 
 
 @inlined
@@ -103,7 +103,7 @@ def _try_shift(
     head = walk.end[before] + changeover_between(details, before, first)
     tail = walk.tail[after] + changeover_between(details, last, after)
     length = max(head + max(run.through + tail, run.leaving), run.arriving + tail, run.crossing)
-    estimate = _comparable(walk, details, length, front, _clock_of(details, walk.machine[front]))
+    estimate = _comparable(walk, details, length, front, _clock_of(details, walk.option[front]))
     if estimate > choice.estimate:
         return choice
     source, target = (graph.job_after[front], back) if kind == LATER else (front, graph.job_before[back])
@@ -177,7 +177,7 @@ def _try_other_machines(graph: Graph, walk: Walk, details: Details | None, choic
             continue
         machine, work = graph.machine[option], signed(graph.duration[option])
         work += (work - walk.duration[node]) >> 2  # extra work also costs the paths that are not critical yet
-        clock = _clock_of(details, machine)
+        clock = _clock_of(details, option)
         if details is None:
             head, tail = ready_by_job(graph, walk, details, node), tail_by_job(graph, walk, details, node)
             earliest = head

@@ -70,7 +70,7 @@ class Packing:
         """Yields after each generation."""
         yield from self.prepare()
         walks: KernelSet = "plain_walks" if self._view.conditions is None else "detailed_walks"
-        self._search.require(*([walks] if self.needs_no_polish else [walks, "annealing"]))  # to compile side by side
+        self._search.require(walks, "annealing")  # to compile side by side
         leaders, least = self._leaders(stage), math.inf
         while stage.fraction < 1 and not self.is_done and (leader := next(leaders, None)):
             if leader.cost < least:
@@ -100,8 +100,7 @@ class Packing:
 
 def _completion_limits(problem: Problem, best: Candidate) -> Array:
     """By job: how late it may end without making the objective worse."""
-    last = problem.job_first[1:] - 1
-    completion = time_plan(problem, best.plan).end[last] + problem.lag[last]
+    completion = time_plan(problem, best.plan).completion
     if problem.objective == LATE_JOBS:
         return np.where(completion > problem.due, NEVER, problem.due)
     limits = completion if problem.objective == FLOW_TIME else np.maximum(completion, problem.due)

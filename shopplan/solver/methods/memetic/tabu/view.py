@@ -1,7 +1,7 @@
 """Expresses a problem as a graph, and its plans as solutions.
 
-A lag is a node without a machine. An `after` is two empty nodes in a fixed order on a machine of their own. Each job
-has a sentinel, whose end is its release and whose tail is its deadline.
+A lag is a node without a machine, on its own clock. An `after` is two empty nodes in a fixed order on a machine of
+their own. Each job has a sentinel, whose end is its release and whose tail is its deadline.
 """
 
 import numpy as np
@@ -22,26 +22,28 @@ class GraphView:
         self.scale = 1 + _longest_possible(problem) // (FAR // 2)  # ticks in a unit of the graph's time
         self._lay_out_nodes()
         reach = min(FAR, 2 * length // self.scale + 1)
-        clocks, machine_clock = build_clocks(problem, self.scale, reach)
+        clocks, machine_clock, self._lag_clock = build_clocks(problem, self.scale, reach)
         objective = problem.objective if limits is None else MAKESPAN
-        latest = problem.pin.copy()
+        latest = problem.latest.copy()
         if limits is not None:
             last = problem.job_first[1:] - 1
             binding = (limits < length) & (latest[last] == NEVER)
             latest[last[binding]] = (limits - problem.lag[last])[binding]
-        is_limited = bool((latest < NEVER).any())
+        release = problem.earliest[problem.job_first[:-1]]
+        self._earliest = np.where(problem.earliest > release[problem.job], problem.earliest, 0)
+        is_limited = bool((latest < NEVER).any() or self._earliest.any())
 
         used = np.unique(machine_clock[problem.machine[problem.duration > 0]])
-        release = self._times(problem.release)
         self._counts_ticks = self.scale == 1
         if len(used) == 1 and objective == MAKESPAN and not (is_limited or problem.lag.any() or problem.unbroken.any()):
             # Where everything runs on one clock, there is no other to convert to.
-            release = _working_times(problem, problem.machine[problem.duration.argmax()], problem.release) // self.scale
+            release = _working_times(problem, problem.machine[problem.duration.argmax()], release)
             self._counts_ticks &= used[0] == WALL_CLOCK
             machine_clock[:] = used[:] = WALL_CLOCK
-        self.graph = self._graph(objective, release, machine_clock)
+        self.graph = self._graph(objective, self._times(release), machine_clock)
         self.conditions = None
-        if (used != WALL_CLOCK).any() or is_limited or problem.changeovers.any():
+        self._has_calendars = bool((used != WALL_CLOCK).any() or (self._lag_clock != WALL_CLOCK).any())
+        if self._has_calendars or is_limited or problem.changeovers.any():
             self.graph.preset_tail[-len(release) :] = -reach  # later times are slow to look up
             self.conditions = self._conditions(clocks, machine_clock, reach, latest)
 
@@ -94,6 +96,9 @@ class GraphView:
         )
         duration = np.concatenate([problem.duration, problem.lag[self._lagged], np.zeros(2 * len(joins), np.int64)])
         added = np.ones(size - len(problem.job), np.int64)
+        preset_end = np.concatenate([np.zeros(first_job, np.int32), release])
+        for busy in np.flatnonzero(problem.busy_until):
+            preset_end[size + 1 + busy] = self._times(_working_times(problem, int(busy), problem.busy_until[busy]))
         exits, goals = self._aims(objective, first_job, machine_clock)
         return Graph(
             size=size,
@@ -102,7 +107,7 @@ class GraphView:
             objective=objective,
             job_before=job_before,
             job_after=job_after,
-            preset_end=np.concatenate([np.zeros(first_job, np.int32), release.astype(np.int32)]),
+            preset_end=preset_end,
             preset_tail=np.full(first_job + len(release), -FAR, np.int32),
             option_first=run_starts(np.concatenate([np.diff(problem.option_first), added])),
             machine=machine.astype(np.uint32),
@@ -122,10 +127,12 @@ class GraphView:
         jobs = np.flatnonzero((due < NEVER) & (weight > 0))
         last = problem.job_first[jobs + 1] - 1
         option = problem.option_first[last]
+        clock = np.where(problem.duration[option] > 0, machine_clock[problem.machine[option]], WALL_CLOCK)
+        lag_clock = self._lag_clock[last]
         exits = Exits(
             sentinel=(first_job + jobs).astype(np.uint32),
-            clock=np.where(problem.duration[option] > 0, machine_clock[problem.machine[option]], 0).astype(np.uint32),
-            lag=self._times(problem.lag[last]),
+            clock=np.where(lag_clock == WALL_CLOCK, clock, lag_clock).astype(np.uint32),
+            lag=self._times(problem.lag[last] * (lag_clock == WALL_CLOCK)),
             tail=np.zeros(len(jobs), np.int32),
         )
         due, soonest = (self._times(np.append(times[jobs], 0)) for times in (due, np.maximum(due, soonest)))
@@ -142,10 +149,11 @@ class GraphView:
         def by_option(values: Array) -> Array:
             return np.pad(values, (0, len(graph.machine) - len(values)))
 
-        pin, working = np.repeat(problem.pin, np.diff(problem.option_first)), problem.duration > 0
+        working = problem.duration > 0
+        clock = np.where(working, machine_clock[problem.machine], WALL_CLOCK).astype(np.uint32)
         family = by_node(problem.family, problem.initial_family)
         return Conditions(
-            has_calendars=bool((machine_clock[problem.machine[working]] != WALL_CLOCK).any()),
+            has_calendars=self._has_calendars,
             has_changeovers=bool(problem.changeovers.any()),
             reach=reach,
             clocks=clocks,
@@ -156,20 +164,18 @@ class GraphView:
             preset_row=by_node(np.zeros(0, np.uint32), problem.initial_row),
             preset_column=by_node(np.zeros(0, np.uint32)),
             unbroken=by_node(problem.unbroken),
-            pinned=by_node(problem.pin < NEVER),
+            pinned=by_node(problem.latest < NEVER),
             latest=by_node(self._times(latest + self.scale - 1), FAR, FAR),
             row=by_option(problem.changeover_row * working),
             column=by_option(problem.changeover_column * working),
-            earliest=by_option(
-                self._times(np.where(pin < NEVER, pin, problem.frozen_until[problem.machine] * working))
-            ),
-            clock=np.pad(machine_clock, (0, graph.machine_count + 1 - graph.real_machines)),
+            earliest=by_option(self._times(np.repeat(self._earliest, np.diff(problem.option_first)))),
+            clock=by_option(np.concatenate([clock, self._lag_clock[self._lagged]])),
         )
 
 
 def _longest_possible(problem: Problem) -> int:
     """No order of work can end later than this."""
-    waiting = max(problem.earliest.max(), problem.frozen_until.max(), problem.opens.max())
+    waiting = max(problem.earliest.max(), problem.busy_until.max(), problem.opens.max())
     slowest = np.maximum.reduceat(problem.duration, problem.option_first[:-1].astype(np.int64))
     return int(waiting + slowest.sum() + problem.lag.sum() + len(problem.job) * problem.changeovers.max())
 

@@ -159,7 +159,7 @@ def _take_option(graph: Graph, walk: Walk, details: Details | None, node: Any, o
     walk.option[node], walk.machine[node], walk.duration[node] = option, graph.machine[option], graph.duration[option]
     if details is not None:
         conditions = details.conditions
-        clock = details.clock[node] = conditions.clock[graph.machine[option]]
+        clock = details.clock[node] = conditions.clock[option]
         details.row[node], details.column[node] = conditions.row[option], conditions.column[option]
         details.earliest[node] = on_clock(conditions, clock, conditions.earliest[option])
         details.latest[node] = FAR

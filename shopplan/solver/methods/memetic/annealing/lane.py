@@ -1,0 +1,35 @@
+"""One thread's walk."""
+
+import numpy as np
+
+from ....problem.arrays import Array, Plan, Problem
+from .state import MAKESPAN, load, new_state
+from .steps import Goal, anneal, take_stock
+
+
+class Lane:
+    def __init__(self, problem: Problem, head: Array, rng: np.random.Generator) -> None:
+        self.problem, self.state = problem, new_state(problem, head, rng)
+
+    def restart(self, plan: Plan) -> None:
+        """The plan should be listed by start."""
+        load(self.problem, self.state, *plan)
+        take_stock(self.problem, self.state)
+
+    def anneal(self, goal: Goal, work: int) -> None:
+        anneal(self.problem, self.state, goal, work)
+
+    def follow(self, other: "Lane") -> None:
+        for name, values in other.state._asdict().items():
+            if name != "rng":
+                getattr(self.state, name)[:] = values
+
+    def best_score(self) -> list[float]:
+        return self.state.best_score.tolist()
+
+    def standing(self) -> list[float]:
+        return [*self.state.score[:MAKESPAN], *self.best_score()]
+
+    def best(self) -> Plan:
+        count = len(self.problem.job)
+        return Plan(np.argsort(self.state.best_slot[:count]).astype(np.uint32), self.state.best_option.copy())

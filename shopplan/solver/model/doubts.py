@@ -1,0 +1,122 @@
+"""Warnings about an instance: where the floor contradicts the routing, and what looks like a slip."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from unicodedata import normalize
+
+from .errors import labels, listing, quoted
+from .floor import Key, finish_of, is_said_to_run, status_of
+from .instance import Job, Operation, Status
+from .shop import Shop
+
+_MOST_NAMED = 30
+_EARLY = "These have begun or are done ahead of their release, an earlier step or a part, and that was accepted:"
+_SHARING = "These are running on one machine, so they follow each other:"
+_PAST_CLOSING = "These may not pause, so they run on while their machines are closed:"
+_NOTHING_LEFT = "These are running with nothing remaining, and count as done:"
+_FUTURE_FINISH = "These are said to have finished after the start, and count as finished at the start:"
+_STRAY_REMAINING = "'remaining' was left aside, as only running work has it, for"
+_STRAY_FINISH = "'finished_at' was left aside, as only done work has it, for"
+_VOID_PIN = "These have begun or are done ahead of their pins, which were dropped:"
+_UNKNOWN_MACHINE = "These were done on machines that the shop does not list:"
+
+
+def instance_warnings(shop: Shop) -> list[str]:
+    return [*_lookalike_machines(shop), *planning_warnings(shop)]
+
+
+def planning_warnings(shop: Shop) -> list[str]:
+    """Those that shape the plan, and so come with every schedule."""
+    found: dict[str, list[Key]] = defaultdict(list)
+    for text, key in (*_contradictions(shop), *_crowded_or_closed(shop)):
+        found[text].append(key)
+    return [
+        *(f"{text} {labels(keys, _MOST_NAMED)}." for text, keys in found.items()),
+        *_guesses(shop),
+        *_calendar_doubts(shop),
+    ]
+
+
+def _contradictions(shop: Shop) -> Iterator[tuple[str, Key]]:
+    unfinished = {
+        job.id for job, end in zip(shop.jobs, shop.job_first[1:], strict=True) if not shop.steps[end - 1].is_over
+    }
+    for job in shop.instance.jobs:
+        if any(map(_has_news, job.operations)):
+            yield from _contradictions_in(shop, job, unfinished)
+
+
+def _has_news(operation: Operation) -> bool:
+    return (operation.status, operation.pinned_start, operation.remaining, operation.finished_at) != (None,) * 4
+
+
+def _contradictions_in(shop: Shop, job: Job, unfinished: set[str]) -> Iterator[tuple[str, Key]]:
+    clock = shop.clock
+    is_held = clock.moment(job.release or 0) > 0 or not unfinished.isdisjoint(job.after or ())
+    for name, operation in job.steps():
+        status = status_of(operation, clock)
+        if status != "open" and (is_held or clock.moment(operation.release or 0) > 0):
+            yield _EARLY, (job.id, name)
+        yield from ((text, (job.id, name)) for text in _untidy_fields(shop, operation, status))
+        is_held |= status != "done" or shop.end_of_lag(operation, finish_of(operation, clock)) > 0
+
+
+def _untidy_fields(shop: Shop, operation: Operation, status: Status) -> Iterator[str]:
+    moment = shop.clock.moment
+    if status == "done" and is_said_to_run(operation, shop.clock):
+        yield _NOTHING_LEFT
+    if status == "done" and moment(operation.finished_at or 0) > 0:
+        yield _FUTURE_FINISH
+    if status == "done" and any(name not in shop.members for name, _ in operation.choices()):
+        yield _UNKNOWN_MACHINE
+    if status != "done" and operation.finished_at is not None:
+        yield _STRAY_FINISH
+    if status != "open" and moment(operation.pinned_start or 0) > 0:
+        yield _VOID_PIN
+    # An ERP may well send the whole duration for open work, and 0 for done work.
+    if status != "running" and operation.remaining not in (None, operation.duration if status == "open" else 0):
+        yield _STRAY_REMAINING
+
+
+def _crowded_or_closed(shop: Shop) -> Iterator[tuple[str, Key]]:
+    queues: dict[int, list[int]] = defaultdict(list)
+    for step, (machine, start, end, seconds) in shop.running.items():
+        queues[machine] += [step] * bool(seconds)
+        if shop.working_time[machine].between(start, end) < seconds:
+            yield _PAST_CLOSING, shop.key(step)
+    yield from ((_SHARING, shop.key(step)) for queue in queues.values() if len(queue) > 1 for step in queue)
+
+
+def _guesses(shop: Shop) -> Iterator[str]:
+    guessed = [
+        f"({shop.label(step)}) on {quoted(shop.machines[work.machine].id)}"
+        for step, work in shop.running.items()
+        if len({machine for name, _ in shop.steps[step].source.choices() for machine in shop.members[name]}) > 1
+    ]
+    if guessed:
+        yield f"These are running but name several machines, so one was assumed: {listing(guessed, _MOST_NAMED)}."
+
+
+def _calendar_doubts(shop: Shop) -> Iterator[str]:
+    instance = shop.instance
+    if short := [quoted(c.id) for c in instance.calendars or () if any(s.to == "23:59" for s in c.shifts or ())]:
+        yield (
+            f"A shift of calendar {listing(short)} ends at 23:59, so work stops for a minute before midnight. "
+            "Write 24:00 for the end of the day."
+        )
+    has_dates = instance.start and any((job.due, job.release) != (None, None) for job in instance.jobs)
+    if has_dates and not any(machine.calendar for machine in shop.machines):
+        yield "The orders have dates but no machine has a calendar, so work is planned around the clock."
+
+
+def _lookalike_machines(shop: Shop) -> Iterator[str]:
+    """Without a list of machines, a slip in a name makes a machine that does not exist."""
+    first: dict[str, str] = {}
+    twins = [
+        f"{quoted(other)} and {quoted(machine.id)}"
+        for machine in (() if shop.instance.machines else shop.machines)
+        if (other := first.setdefault("".join(normalize("NFKC", machine.id).casefold().split()), machine.id))
+        != machine.id
+    ]
+    if twins:
+        yield f"These differ only in case or spaces, and were read as different machines: {listing(twins)}."

@@ -1,0 +1,201 @@
+"""A small change to a stored instance: a breakdown, an extra Saturday, a new order, or the morning's progress."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, Field, StrictBool
+
+from .clock import Clock
+from .errors import InputError, listing, quoted, refusal
+from .fields import Id, MomentText, Name, StrictModel
+from .instance import Instance, Machine
+from .limits import Limits
+from .shape import suggestion, validated
+from .shop import Shop
+from .validation import checked_shop
+
+_Entry = dict[str, Any]
+_WORDS = {"jobs": "job", "machines": "machine", "calendars": "calendar", "operations": "operation"}
+
+
+class EntryEdit(BaseModel):
+    """Its other fields replace those of the entry with that id, and `null` clears one. A new id adds an entry."""
+
+    model_config = ConfigDict(extra="allow")
+    id: Id
+    remove: StrictBool | None = None
+
+
+class OperationEdit(BaseModel):
+    """As any other entry. Without an id, or with a new one, it is added at the end of its job."""
+
+    model_config = ConfigDict(extra="allow")
+    id: Id | None = None
+    remove: StrictBool | None = None
+
+
+class JobEdit(EntryEdit):
+    operations: list[OperationEdit] | None = Field(None, fail_fast=True)
+
+
+class Edit(StrictModel):
+    name: Name | None = None
+    start: MomentText | None = Field(None, description="The new time 0. All other moments keep their real time.")
+    calendars: list[EntryEdit] | None = Field(None, fail_fast=True)
+    machines: list[EntryEdit] | None = Field(None, fail_fast=True)
+    jobs: list[JobEdit] | None = Field(None, fail_fast=True)
+
+
+def edited_shop(document: _Entry, changes: Any, limits: Limits) -> tuple[Shop, list[str]]:
+    """Changes `document`, which is a checked instance, and gives warnings. Faults point into `changes`."""
+    edit, merger = validated(Edit, changes), _Merger()
+    if edit.start is not None and document.get("start") not in (None, edit.start):
+        _keep_real_times(document)
+    document |= edit.model_dump(include={"name", "start"}, exclude_unset=True)
+    try:
+        merger.merge(document, edit)
+        shop = checked_shop(document, limits, replanning=True)
+    except _EditError as error:
+        raise refusal(*error.args) from None
+    except InputError as error:
+        raise InputError([replace(fault, pointer=merger.source_of(fault.pointer)) for fault in error.faults]) from None
+    used = {machine for step in shop.steps for machine, _ in step.options}
+    idle = [quoted(name) for name in merger.added_machines if used.isdisjoint(shop.members[name])]
+    return shop, [f"The edit adds machines that no operation can use: {listing(idle)}."] * bool(idle)
+
+
+class _EditError(Exception):
+    """A detail, and a pointer that leads into the edit already."""
+
+
+class _Merger:
+    def __init__(self) -> None:
+        self._sources: dict[int, str] = {}  # by the identity of a changed entry: the pointer to its change
+        self._document: _Entry = {}
+        self.added_machines: list[str] = []
+
+    def merge(self, document: _Entry, edit: Edit) -> None:
+        self._document, listed_machines = document, bool(document.get("machines"))
+        implied = [] if listed_machines else list(_machine_names(document))
+        self._merge(document, "calendars", edit.calendars or [], "")
+        self._merge(document, "jobs", edit.jobs or [], "")
+        if edit.machines:
+            if not listed_machines:  # a list of only the edited ones would refuse all others
+                document["machines"] = [{"id": name} for name in dict.fromkeys([*implied, *_machine_names(document)])]
+            _spell_out_copies(document, edit.machines)
+            known = {machine["id"] for machine in document["machines"]}
+            self._merge(document, "machines", edit.machines, "")
+            self.added_machines = [machine["id"] for machine in document["machines"] if machine["id"] not in known]
+
+    def source_of(self, pointer: str) -> str:
+        """The pointer into the edit for one into the result. It is empty where the edit did not reach."""
+        parts, node, found = pointer.split("/")[1:], self._document, pointer if pointer == "/start" else ""
+        while len(parts) > 1 and parts[0] in _WORDS and parts[1].isdecimal():
+            node, parts = node[parts[0]][int(parts[1])], parts[2:]
+            if id(node) not in self._sources:
+                break
+            found = "/".join([self._sources[id(node)], *parts[: None if parts[:1] != ["operations"] else 0]])
+        return found
+
+    def _merge(self, owner: _Entry, field: str, changes: Any, pointer: str) -> None:
+        """`changes` are models with `id` and `remove`."""
+        if not changes:
+            return
+        entries = {entry.get("id") or str(n): entry for n, entry in enumerate(owner.get(field) or (), 1)}
+        for number, change in enumerate(changes):
+            place, name = f"{pointer}/{field}/{number}", change.id or _free_position(entries)
+            if change.remove:
+                if entries.pop(name, None) is None:
+                    where = f" in job {quoted(owner['id'])}" if field == "operations" else ""
+                    hint = suggestion(name, list(entries))
+                    raise _EditError(f"There is no {_WORDS[field]} {quoted(name)}{where} to remove{hint}.", place)
+                continue
+            entry = entries.setdefault(name, {})
+            entry["id"], self._sources[id(entry)] = name, place
+            if field == "operations":
+                _make_room_for_the_way(entry, change.model_extra, self._document)
+            entry |= change.model_extra
+            if field == "jobs":
+                self._merge(entry, "operations", change.operations, place)
+        # Default ids are written out, as a removal would shift them.
+        for name, entry in entries.items():
+            entry["id"] = name
+        owner[field] = list(entries.values())
+
+
+def _free_position(entries: dict[str, _Entry]) -> str:
+    return next(str(number) for number in range(len(entries) + 1, 2 * len(entries) + 2) if str(number) not in entries)
+
+
+def _make_room_for_the_way(operation: _Entry, change: _Entry, document: _Entry) -> None:
+    """Naming a machine drops the alternatives, but for its duration. Giving alternatives drops the machine."""
+    if change.get("alternatives"):
+        operation |= {"machine": None, "duration": None}
+    elif change.get("machine") is not None and isinstance(operation.get("alternatives"), list):
+        ways, names = [way for way in operation.pop("alternatives") if isinstance(way, dict)], [change["machine"]]
+        for entry in document.get("machines") or ():
+            if change["machine"] in Machine(**entry).copy_ids():
+                names += [entry["id"], entry.get("group")]
+        # Work that has begun elsewhere takes the time of its first way.
+        fitting = [way for way in ways if way.get("machine") in names] or ways[
+            : change.get("status") in ("running", "done")
+        ]
+        operation["duration"] = fitting[-1].get("duration") if fitting else None
+
+
+def _machine_names(document: _Entry) -> Iterator[str]:
+    for job in document["jobs"]:
+        for operation in job.get("operations") or ():
+            ways = operation.get("alternatives") or [operation]
+            names = (way.get("machine") for way in ways if isinstance(way, dict)) if isinstance(ways, list) else ()
+            yield from (str(name) for name in names if isinstance(name, str | int))
+
+
+def _spell_out_copies(document: _Entry, changes: list[EntryEdit]) -> None:
+    """So that one bench of three can break down, an entry with a `count` becomes a group of single machines."""
+    named, machines = {change.id: number for number, change in enumerate(changes)}, []
+    for entry in document["machines"]:
+        copies = Machine(**entry).copy_ids()
+        if len(copies) == 1 or not (wanted := [name for name in copies if name in named]):
+            machines.append(entry)
+        elif entry.get("group") or entry["id"] in named:
+            detail = (
+                f"{quoted(wanted[0])} cannot be changed by itself while {quoted(entry['id'])} has a group or is "
+                "changed too. List its machines one by one, in place of 'count'."
+            )
+            raise _EditError(detail, f"/machines/{named[wanted[0]]}")
+        else:
+            machines += [entry | {"id": name, "group": entry["id"], "count": None} for name in copies]
+    document["machines"] = machines
+
+
+def _date(entry: _Entry, clock: Clock, *fields: str) -> None:
+    for field in fields:
+        if isinstance(entry.get(field), int | float):
+            entry[field] = clock.local(clock.moment(entry[field])).isoformat()
+
+
+def date_periods(document: _Entry, clock: Clock) -> None:
+    """Downtime and overtime that count from the start become dates."""
+    for owner in (*(document.get("machines") or ()), *(document.get("calendars") or ())):
+        for period in (*(owner.get("downtime") or ()), *(owner.get("overtime") or ())):
+            _date(period, clock, "from", "to")
+
+
+def _keep_real_times(document: _Entry) -> None:
+    """Moments that count from the old start become dates."""
+    clock = Clock(Instance.model_validate(document | {"jobs": [], "machines": None}))
+    date_periods(document, clock)
+    for job in document["jobs"]:
+        _date(job, clock, "release", "due")
+        for operation in job["operations"]:
+            status = operation.get("status")
+            if (status == "done" or (status == "running" and operation.get("remaining") == 0)) and operation.get("lag"):
+                finish = min(0, clock.moment(operation.get("finished_at") or 0))
+                operation["finished_at"] = clock.local(finish).isoformat()
+            _date(operation, clock, "release", "finished_at")
+            if operation.get("pinned_start") is not None and clock.moment(operation["pinned_start"]) == 0:
+                operation["pinned_start"] = 0  # it is still running
+            else:
+                _date(operation, clock, "pinned_start")

@@ -1,0 +1,53 @@
+"""The shop's machines, the names that stand for them, and when they work."""
+
+from .calendars import Shifts, Span, WorkingTime, spans_of
+from .clock import Clock
+from .instance import Instance, Machine
+
+
+def entries_of(instance: Instance) -> list[Machine]:
+    """As listed, or else as the operations name them."""
+    if instance.machines:
+        return instance.machines
+    used = (name for job in instance.jobs for operation in job.operations for name, _ in operation.choices())
+    return [Machine(id=name) for name in dict.fromkeys(used)]
+
+
+def machines_of(instance: Instance) -> list[Machine]:
+    """With each `count` spelled out."""
+    return [
+        entry if name == entry.id else entry.model_copy(update={"id": name, "group": entry.group or entry.id})
+        for entry in entries_of(instance)
+        for name in entry.copy_ids()
+    ]
+
+
+def members_by_name(instance: Instance) -> dict[str, list[int]]:
+    """The machines that each machine or group name stands for."""
+    members: dict[str, list[int]] = {}
+    copies = ((entry, name) for entry in entries_of(instance) for name in entry.copy_ids())
+    for number, (entry, own_name) in enumerate(copies):
+        for name in dict.fromkeys(filter(None, (own_name, entry.id, entry.group))):
+            members.setdefault(name, []).append(number)
+    return members
+
+
+def working_times(
+    machines: list[Machine], shifts: dict[str, Shifts], clock: Clock
+) -> tuple[list[WorkingTime], dict[str | None, WorkingTime]]:
+    """Of each machine, and of each calendar that ever closes. Equal ones are one object, and so one clock."""
+    closing: dict[str | None, Shifts] = {name: one for name, one in shifts.items() if not one.never_closes}
+    shared: dict[tuple[Shifts | None, tuple[Span, ...], tuple[Span, ...]], WorkingTime] = {}
+
+    def working_time(machine: Machine) -> WorkingTime:
+        own = closing.get(machine.calendar)
+        overtime, downtime = (
+            [span for span in spans_of(periods, clock) if span[1] > 0]
+            for periods in (machine.overtime if own else None, machine.downtime)
+        )
+        if (key := (own, tuple(overtime), tuple(downtime))) not in shared:
+            shared[key] = WorkingTime(own, overtime, downtime, clock.last_second)
+        return shared[key]
+
+    calendars = {name: working_time(Machine(id="-", calendar=name)) for name in closing}
+    return [working_time(machine) for machine in machines], calendars

@@ -1,0 +1,102 @@
+import json
+
+import pytest
+
+from shopplan.solver.model.edit import edited_shop
+from shopplan.solver.model.errors import InputError
+from shopplan.solver.model.limits import Limits
+from tests.support.shops import day_calendar, job, shop_of
+
+WAYS = {"alternatives": [{"machine": "SAW", "duration": 9}, {"machine": "BENCH", "duration": 7}]}
+STOP = {"from": 0, "to": 60}
+SHOP = {
+    "start": "2027-03-15T08:00",
+    "timezone": "Europe/Madrid",
+    "calendars": [day_calendar()],
+    "machines": [{"id": "SAW", "calendar": "day", "downtime": [STOP, STOP]}, {"id": "BENCH", "count": 2}],
+    "jobs": [
+        job("a", ("SAW", 5, {"status": "done", "lag": 600}), ("SAW", 6, {"pinned_start": 0}), due=1440, weight=2),
+        {"id": "b", "operations": [WAYS], "after": ["a"]},
+    ],
+}
+
+
+def edit(changes, document=SHOP):
+    shop, warnings = edited_shop(json.loads(shop_of(document).instance.to_json()), changes, Limits())
+    return json.loads(shop.instance.to_json()) | {"warnings": warnings}
+
+
+def test_entries_are_merged_by_id_added_and_removed():
+    steps = [
+        {"id": 1, "remove": True},
+        {"id": "2", "duration": 8, "pinned_start": None},
+        {"machine": "SAW", "duration": 1},
+    ]
+    jobs = [{"id": "a", "due": None, "operations": steps}, {"id": "b", "remove": True}, job(7, ("BENCH", 3))]
+    result = edit({"jobs": jobs, "machines": [{"id": "SAW", "downtime": [STOP]}], "name": "What if"})
+    assert result["jobs"] == [
+        job("a", ("SAW", 8, {"id": "2"}), ("SAW", 1, {"id": "3"}), weight=2),
+        job("7", ("BENCH", 3, {"id": "1"})),
+    ]
+    assert result["machines"] == [{"id": "SAW", "calendar": "day", "downtime": [STOP]}, {"id": "BENCH", "count": 2}]
+    assert (result["name"], result["calendars"], result["warnings"]) == ("What if", SHOP["calendars"], [])
+
+
+def test_an_empty_edit_changes_nothing():
+    assert edit({}) == SHOP | {"warnings": []}
+
+
+def test_a_new_start_moves_no_other_moment():
+    result = edit({"start": "2027-03-15T12:00"})
+    done, running = result["jobs"][0]["operations"]
+    assert result["jobs"][0]["due"] == "2027-03-16T08:00:00+01:00"
+    assert result["machines"][0]["downtime"][0]["to"] == "2027-03-15T09:00:00+01:00"
+    assert (done["finished_at"], running["pinned_start"]) == ("2027-03-15T08:00:00+01:00", 0)
+
+
+def test_naming_the_machine_of_running_work_replaces_its_alternatives():
+    result = edit({"jobs": [{"id": "b", "operations": [{"id": "1", "status": "running", "machine": "BENCH#2"}]}]})
+    assert result["jobs"][1]["operations"] == [{"id": "1", "status": "running", "machine": "BENCH#2", "duration": 7}]
+
+
+def test_one_of_several_copies_can_break_down():
+    assert edit({"machines": [{"id": "BENCH#2", "downtime": [STOP]}]})["machines"][1:] == [
+        {"id": "BENCH#1", "group": "BENCH"},
+        {"id": "BENCH#2", "group": "BENCH", "downtime": [STOP]},
+    ]
+
+
+def test_a_machine_that_was_only_implied_can_break_down_and_a_slip_is_warned_of():
+    result = edit(
+        {"machines": [{"id": "B", "downtime": [STOP]}, {"id": "b"}]}, {"jobs": [job("a", ("A", 1), ("B", 1))]}
+    )
+    assert result["machines"] == [{"id": "A"}, {"id": "B", "downtime": [STOP]}, {"id": "b"}]
+    assert "no operation can use: 'b'" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "words", "pointer"),
+    [
+        ([], "must be an object", ""),
+        ({"job": []}, "field 'job' (did you mean 'jobs'?)", "/job"),
+        ({"jobs": [{"due": 5}]}, "'id' is missing", "/jobs/0/id"),
+        ({"jobs": [{"id": "c", "remove": True}]}, "no job 'c' to remove", "/jobs/0"),
+        (
+            {"jobs": [{"id": "b", "operations": [{"id": "9", "remove": True}]}]},
+            "'9' in job 'b'",
+            "/jobs/0/operations/0",
+        ),
+        ({"jobs": [{"id": "b", "wieght": 2}]}, "Job 'b': unknown field 'wieght'", "/jobs/0/wieght"),
+        ({"jobs": [{"id": "c", "due": 2}]}, "Job 'c': 'operations' is missing", "/jobs/0"),
+        ({"jobs": [{"id": "a", "operations": [{"id": "2", "lag": -1}]}]}, "operation '2'", "/jobs/0/operations/0/lag"),
+        ({"machines": [{"id": "BENCH", "calendar": "night"}]}, "no calendar 'night'", "/machines/0/calendar"),
+        ({"machines": [{"id": "BENCH", "remove": True}]}, "Job 'b', operation '1': there is no machine", ""),
+        ({"machines": [{"id": "BENCH", "count": 3}, {"id": "BENCH#1"}]}, "one by one", "/machines/1"),
+        ({"start": "2027-02-30"}, "not a real date", "/start"),
+    ],
+)
+def test_faults_point_into_the_edit(changes, words, pointer):
+    with pytest.raises(InputError) as caught:
+        edit(changes)
+    assert words in caught.value.faults[0].detail
+    assert caught.value.faults[0].pointer == pointer
