@@ -42,8 +42,8 @@ class Instance:
         }
 
     def __repr__(self) -> str:
-        shop = self._shop
-        return f"<Instance: {len(shop.jobs):,} jobs, {len(shop.steps):,} operations, {len(shop.machines):,} machines>"
+        jobs, machines, operations = self._shop.counts
+        return f"<Instance: {jobs:,} jobs, {operations:,} operations, {machines:,} machines>"
 
     @property
     def has_due_dates(self) -> bool:

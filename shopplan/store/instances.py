@@ -27,9 +27,8 @@ class NewInstance:
 
     @classmethod
     def of(cls, shop: Shop, warnings: list[str], reading: dict[str, Any] | None = None) -> "NewInstance":
-        counts = len(shop.jobs), len(shop.machines), len(shop.steps)
         document = pack(shop.instance.to_json().encode())
-        return cls(shop.instance.name, *counts, traits_of(shop).model_dump(), warnings, reading, document)
+        return cls(shop.instance.name, *shop.counts, traits_of(shop).model_dump(), warnings, reading, document)
 
 
 def _missing(instance_id: str) -> NotFoundError:

@@ -167,13 +167,16 @@ def test_an_edit_is_stored_as_a_new_instance_and_can_be_repeated(client):
     ]
     stored = [client.get(f"/v1/instances/{run['instance_id']}").json()["instance"] for run in (first, second)]
     assert stored == [shop, {"jobs": shop["jobs"][1:]}]
+    slip = client.post("/v1/runs", json=body | {"edit": {"machines": [{"id": "a", "downtime": []}]}})
+    assert slip.json()["instance_warnings"][0] == "The edit adds machines that nothing uses: 'a'."
     refused = client.post("/v1/runs", json=body | {"edit": {"jobs": [{"id": "unit", "due": "soon"}]}})
     assert assert_problem(refused, 422, "Job 'unit'")["errors"][0]["pointer"] == "/edit/jobs/0/due"
     client.delete(f"/v1/runs/{first['id']}")
     assert client.post("/v1/runs", json=body, headers=key).json()["id"] == second["id"]
 
     assert_problem(client.post("/v1/instances", json=stored[1]), 422, "no such job")
-    assert client.post("/v1/instances?replanning=true", json=stored[1]).status_code == 201
+    whole = {"jobs": [*stored[1]["jobs"], job("old", ("A", 1, {"status": "done"}))]}
+    assert client.post("/v1/instances?replanning=true", json=whole).json()["operation_count"] == 2
 
 
 def test_files_in_and_out(client):

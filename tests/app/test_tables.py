@@ -434,6 +434,17 @@ def test_the_floor_and_overtime_as_a_planner_types_them():
     assert instance["calendars"][0]["overtime"] == [{"from": "2027-03-16T16:00", "to": "2027-03-16T18:00"}]
 
 
+def test_a_status_that_is_the_orders_is_left_out():
+    table = b"Job,Machine,Duration,Status\na,SAW,5,In progress\na,MILL,5,In progress\nb,SAW,5,Open\n"
+    assert load(table).warnings == ["These columns were left out: 'Status'."]
+
+
+def test_what_databases_write_for_an_overrun_and_for_no_date():
+    table = b"Job,Machine,Duration,Status,Remaining,Finished at\na,SAW,5,done,0,1900-01-01\na,SAW,5,running,-15,\na,SAW,5,open,5,1900-01-01\n"
+    steps = load(table).shop.instance.jobs[0].operations
+    assert [(step.remaining, step.finished_at) for step in steps] == [(None, None), (0, None), (None, None)]
+
+
 def test_a_lag_in_working_time_cannot_be_given_in_days():
     table = b"Job,Machine,Duration,Lag (days),Lag calendar\na,SAW,5,3,\nb,SAW,5,3,day\n"
     assert [(fault.row, fault.column) for fault in faults(table)] == [(3, "Lag (days)")]

@@ -59,6 +59,29 @@ def test_naming_the_machine_of_running_work_replaces_its_alternatives():
     assert result["jobs"][1]["operations"] == [{"id": "1", "status": "running", "machine": "BENCH#2", "duration": 7}]
 
 
+def test_a_machine_may_be_named_by_a_number():
+    shop = {
+        "jobs": [
+            {
+                "id": "a",
+                "operations": [{"alternatives": [{"machine": "X", "duration": 6}, {"machine": 7, "duration": 20}]}],
+            }
+        ]
+    }
+    result = edit({"jobs": [{"id": "a", "operations": [{"id": 1, "machine": 7}]}]}, shop)
+    assert result["jobs"][0]["operations"] == [{"id": "1", "machine": "7", "duration": 20}]
+    with pytest.raises(InputError, match="Job 'c', operation '1': 'machine' must be"):
+        edit({"jobs": [job("c", ("", 1))], "machines": [{"id": "X"}]}, shop)
+
+
+def test_done_work_that_leaves_its_machine_set_up_for_something_else_is_warned_of():
+    machine = {"id": "A", "initial_family": "red", "changeovers": [{"from": "*", "to": "*", "duration": 9}]}
+    shop = {"machines": [machine], "jobs": [job(name, ("A", 5, {"family": "blue"})) for name in "ab"]}
+    done = {"jobs": [{"id": "a", "operations": [{"id": 1, "status": "done"}]}]}
+    assert "'initial_family' was not updated for 'A'" in edit(done, shop)["warnings"][0]
+    assert edit(done | {"machines": [{"id": "A", "initial_family": "blue"}]}, shop)["warnings"] == []
+
+
 def test_one_of_several_copies_can_break_down():
     assert edit({"machines": [{"id": "BENCH#2", "downtime": [STOP]}]})["machines"][1:] == [
         {"id": "BENCH#1", "group": "BENCH"},
@@ -71,7 +94,8 @@ def test_a_machine_that_was_only_implied_can_break_down_and_a_slip_is_warned_of(
         {"machines": [{"id": "B", "downtime": [STOP]}, {"id": "b"}]}, {"jobs": [job("a", ("A", 1), ("B", 1))]}
     )
     assert result["machines"] == [{"id": "A"}, {"id": "B", "downtime": [STOP]}, {"id": "b"}]
-    assert "no operation can use: 'b'" in result["warnings"][0]
+    assert "machines that nothing uses: 'b'" in result["warnings"][0]
+    assert edit({"calendars": [{"id": "Day"}]})["warnings"] == ["The edit adds calendars that nothing uses: 'Day'."]
 
 
 @pytest.mark.parametrize(
@@ -92,6 +116,7 @@ def test_a_machine_that_was_only_implied_can_break_down_and_a_slip_is_warned_of(
         ({"machines": [{"id": "BENCH", "calendar": "night"}]}, "no calendar 'night'", "/machines/0/calendar"),
         ({"machines": [{"id": "BENCH", "remove": True}]}, "Job 'b', operation '1': there is no machine", ""),
         ({"machines": [{"id": "BENCH", "count": 3}, {"id": "BENCH#1"}]}, "one by one", "/machines/1"),
+        ({"start": "x"}, "must be an ISO 8601 date", "/start"),
         ({"start": "2027-02-30"}, "not a real date", "/start"),
     ],
 )

@@ -55,7 +55,10 @@ def test_a_floor_that_follows_the_plan_gets_no_warning_and_no_worse_plan(hour, p
 @pytest.mark.parametrize(
     ("document", "words"),
     [
-        ({"jobs": [job("x", ("A", 5), ("B", 5, RUNNING))]}, "ahead of their release, an earlier step or a part"),
+        (
+            {"jobs": [job("x", ("A", 5), ("B", 5, RUNNING))]},
+            "ahead of their release, an earlier step, its lag or a part",
+        ),
         ({"jobs": [job("x", ("A", 5, DONE | {"lag": 9}), ("B", 5, DONE))]}, "ahead of their release"),
         ({"jobs": [job("p", ("A", 5)), job("x", ("B", 5, RUNNING), after=["p"])]}, "ahead of their release"),
         ({"jobs": [job("x", ("A", 5, RUNNING | {"release": 9}))]}, "ahead of their release"),
@@ -135,3 +138,31 @@ def test_a_step_left_out_ahead_of_its_time_counts_as_done_at_the_start():
     plan = solve(DATED | {"jobs": [job("a", first, second, release="2027-03-22")]})
     new = solve(DATED | {"jobs": [job("a", second)]}, plan)
     assert rows(new)["a/20"]["start_at"] == "2027-03-16T09:00:00+00:00"
+    assert "left out before they were to begin" in new["warnings"][0]
+
+
+def test_the_lag_of_a_finished_order_lasts_for_an_order_that_comes_later():
+    other = job("other", ("B", 5))
+    plan = solve(
+        {"start": "2027-03-15T06:00", "jobs": [job("a", ("A", 60, DONE | {"lag": 1440, "finished_at": -60})), other]}
+    )
+    plan = solve({"start": "2027-03-15T07:00", "jobs": [other]}, plan)
+    plan = solve({"start": "2027-03-15T08:00", "jobs": [job("b", ("B", 5), after=["a"])]}, plan)
+    assert rows(plan)["b/1"]["start"] == 1260
+
+
+def test_a_pin_wins_over_what_is_only_inferred():
+    plan = solve({"jobs": [job("a", ("A", 60, {"id": "10", "lag": 1440}), ("B", 60, {"id": "20"}))]})
+    new = solve({"jobs": [job("a", ("B", 60, {"id": "20", "pinned_start": 60}))]}, plan)
+    assert new["warnings"] == [
+        "The lags of these steps, which were left out, are cut short by pins: (job 'a', operation '10')."
+    ]
+    shop = {"machines": [{"id": "L", "count": 2}], "jobs": [job("a", ("L#1", 60))]}
+    new = solve(shop | {"jobs": [job("a", ("L", 60, RUNNING)), job("b", ("L#1", 5, {"pinned_start": 9}))]}, solve(shop))
+    assert rows(new)["a/1"]["machine"] == "L#2"
+
+
+def test_running_work_is_not_assumed_to_be_where_it_would_break_a_pin():
+    pinned = [job("b", ("L#1", 60, {"pinned_start": 10})), job("c", ("L#2", 60, {"pinned_start": 100}))]
+    schedule = solve({"machines": [{"id": "L", "count": 2}], "jobs": [job("a", ("L", 60, RUNNING)), *pinned]})
+    assert rows(schedule)["a/1"]["machine"] == "L#2"

@@ -127,6 +127,12 @@ def test_a_broken_machine_frees_its_work_and_what_follows_that():
     ]
 
 
+def test_frozen_work_that_a_breakdown_draws_out_is_named():
+    shop = {"jobs": [job("a", ("A", 60))]}
+    new = solve(shop | {"machines": [{"id": "A", "downtime": [{"from": 1, "to": 999}]}]}, solve(shop), freeze=480)
+    assert new["warnings"] == ["Frozen work starts as planned, but ends later: (job 'a', operation '1')."]
+
+
 def test_a_night_does_not_free_frozen_work():
     shop = {"start": "2027-03-15T15:00", "calendars": [day_calendar()], "jobs": [job("a", ("A", 10))]}
     machine = {"id": "A", "calendar": "day", "downtime": [{"from": "2027-03-16T08:00", "to": "2027-03-16T09:00"}]}

@@ -54,7 +54,7 @@ def test_nothing_is_compiled_after_the_warm_up():
 def solve_a_textbook_shop():
     solve(job_shop(10, 10))
     assert warmup._loaded == {"dispatch", "plain_walks", "annealing"}
-    assert len(kernels()["advance"]) == 1
+    assert kernels()["advance"] == 1
 
 
 def test_a_textbook_shop_needs_no_walk_with_details():

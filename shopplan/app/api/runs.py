@@ -6,6 +6,7 @@ import logging
 import re
 import time
 from collections.abc import AsyncIterator
+from contextlib import suppress
 from functools import partial
 from typing import Annotated, Any
 
@@ -29,7 +30,7 @@ from .context import Context, Cursor, PageSize, Service, cursor_text
 from .documents import ParsedRun, apply_edit, read_run_request, write_schedule
 from .offload import HEAVY_BYTES
 from .problems import documented
-from .schemas import Run, RunPage, SubmittedRun
+from .schemas import AcceptedRun, Run, RunPage, SubmittedRun
 
 log = logging.getLogger(__name__)
 router = APIRouter(prefix="/v1/runs", tags=["runs"])
@@ -111,7 +112,9 @@ def _submit(service: Service, parsed: ParsedRun, instance: str | NewInstance, ke
 
 
 def _submitted(service: Service, row: RowMapping, *, with_schedule: bool) -> Response:
-    run = _current(service, row)
+    run = AcceptedRun(**vars(_current(service, row)))
+    with suppress(NotFoundError, *DATABASE_AWAY):  # the run is accepted, and the answer must say so
+        run.instance_warnings = service.instances.summary(run.instance_id)["warnings"]
     if with_schedule and run.finished_at and run.has_schedule:
         return with_document(run, "schedule", service.runs.schedule(run.id), 202)
     return Response(run.model_dump_json(), 202, media_type="application/json")

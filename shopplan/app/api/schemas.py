@@ -96,7 +96,11 @@ def _stored_objective(row: RowMapping) -> float:
     return math.inf if row["best_objective"] is None else row["best_objective"]
 
 
-class SubmittedRun(Run):
+class AcceptedRun(Run):
+    instance_warnings: list[str] = Field([], description="Those of reading or editing the instance.")
+
+
+class SubmittedRun(AcceptedRun):
     schedule: Schedule | None = Field(None, description="Present when `Prefer: wait` saw the run end with one.")
 
 

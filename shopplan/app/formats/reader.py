@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from ...solver.model.anchoring import date_periods
 from ...solver.model.clock import Clock
 from ...solver.model.doubts import instance_warnings
-from ...solver.model.edit import date_periods
 from ...solver.model.errors import InputError, quoted, refusal
 from ...solver.model.limits import Limits
 from ...solver.model.shop import Shop

@@ -10,7 +10,9 @@ from .instance import Job, Operation, Status
 from .shop import Shop
 
 _MOST_NAMED = 30
-_EARLY = "These have begun or are done ahead of their release, an earlier step or a part, and that was accepted:"
+_EARLY = (
+    "These have begun or are done ahead of their release, an earlier step, its lag or a part, and that was accepted:"
+)
 _SHARING = "These are running on one machine, so they follow each other:"
 _PAST_CLOSING = "These may not pause, so they run on while their machines are closed:"
 _NOTHING_LEFT = "These are running with nothing remaining, and count as done:"
@@ -22,19 +24,19 @@ _UNKNOWN_MACHINE = "These were done on machines that the shop does not list:"
 
 
 def instance_warnings(shop: Shop) -> list[str]:
-    return [*_lookalike_machines(shop), *planning_warnings(shop)]
+    return [*_lookalike_machines(shop), *_floor_warnings(shop), *_calendar_doubts(shop)]
 
 
 def planning_warnings(shop: Shop) -> list[str]:
-    """Those that shape the plan, and so come with every schedule."""
+    """Those that shape the plan, and so come with every schedule. Some depend on the previous run."""
+    return [*_floor_warnings(shop), *_guesses(shop), *shop.hindsight.warnings, *_calendar_doubts(shop)]
+
+
+def _floor_warnings(shop: Shop) -> list[str]:
     found: dict[str, list[Key]] = defaultdict(list)
     for text, key in (*_contradictions(shop), *_crowded_or_closed(shop)):
         found[text].append(key)
-    return [
-        *(f"{text} {labels(keys, _MOST_NAMED)}." for text, keys in found.items()),
-        *_guesses(shop),
-        *_calendar_doubts(shop),
-    ]
+    return [f"{text} {labels(keys, _MOST_NAMED)}." for text, keys in found.items()]
 
 
 def _contradictions(shop: Shop) -> Iterator[tuple[str, Key]]:
@@ -73,8 +75,7 @@ def _untidy_fields(shop: Shop, operation: Operation, status: Status) -> Iterator
         yield _STRAY_FINISH
     if status != "open" and moment(operation.pinned_start or 0) > 0:
         yield _VOID_PIN
-    # An ERP may well send the whole duration for open work, and 0 for done work.
-    if status != "running" and operation.remaining not in (None, operation.duration if status == "open" else 0):
+    if status == "open" and operation.remaining not in (None, operation.duration):
         yield _STRAY_REMAINING
 
 

@@ -1,15 +1,16 @@
 """A small change to a stored instance: a breakdown, an extra Saturday, a new order, or the morning's progress."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool
 
-from .clock import Clock
+from .anchoring import date_all_moments
 from .errors import InputError, listing, quoted, refusal
 from .fields import Id, MomentText, Name, StrictModel
-from .instance import Instance, Machine
+from .instance import copy_ids
 from .limits import Limits
 from .shape import suggestion, validated
 from .shop import Shop
@@ -51,7 +52,7 @@ def edited_shop(document: _Entry, changes: Any, limits: Limits) -> tuple[Shop, l
     """Changes `document`, which is a checked instance, and gives warnings. Faults point into `changes`."""
     edit, merger = validated(Edit, changes), _Merger()
     if edit.start is not None and document.get("start") not in (None, edit.start):
-        _keep_real_times(document)
+        date_all_moments(document)
     document |= edit.model_dump(include={"name", "start"}, exclude_unset=True)
     try:
         merger.merge(document, edit)
@@ -60,9 +61,39 @@ def edited_shop(document: _Entry, changes: Any, limits: Limits) -> tuple[Shop, l
         raise refusal(*error.args) from None
     except InputError as error:
         raise InputError([replace(fault, pointer=merger.source_of(fault.pointer)) for fault in error.faults]) from None
-    used = {machine for step in shop.steps for machine, _ in step.options}
-    idle = [quoted(name) for name in merger.added_machines if used.isdisjoint(shop.members[name])]
-    return shop, [f"The edit adds machines that no operation can use: {listing(idle)}."] * bool(idle)
+    return shop, [*_unused(shop, merger.added), *_stale_families(shop, edit)]
+
+
+def _unused(shop: Shop, added: dict[str, list[str]]) -> Iterator[str]:
+    """A slip in an id adds an entry, and changes nothing."""
+    machines = {machine for step in shop.steps for machine, _ in step.options}
+    calendars = {*(m.calendar for m in shop.machines), *(step.source.lag_calendar for step in shop.steps)}
+    unused = {
+        "machines": [name for name in added["machines"] if machines.isdisjoint(shop.members.get(name, ()))],
+        "calendars": [name for name in added["calendars"] if name not in calendars],
+    }
+    for kind, names in unused.items():
+        if names:
+            yield f"The edit adds {kind} that nothing uses: {listing([quoted(name) for name in names])}."
+
+
+def _stale_families(shop: Shop, edit: Edit) -> Iterator[str]:
+    """Done work does not say what its machine is set up for now."""
+    changes = ((job.id, step) for job in edit.jobs or () for step in job.operations or ())
+    done = {(job, step.id) for job, step in changes if (step.model_extra or {}).get("status") == "done"}
+    told = [change.id for change in edit.machines or () if "initial_family" in (change.model_extra or {})]
+    settled = {*(m for name in told for m in shop.members.get(name, ())), *(w.machine for w in shop.running.values())}
+    stale = {
+        quoted(shop.machines[machine].id)
+        for job in (shop.instance.jobs if done else ())
+        for name, operation in job.steps()
+        if (job.id, name) in done and operation.family is not None
+        for way, _ in operation.choices()
+        for machine in shop.members.get(way, ())
+        if machine not in settled and shop.changeovers[machine] and shop.initial_family[machine] != operation.family
+    }
+    if stale:
+        yield f"Work was marked as done, but 'initial_family' was not updated for {listing(sorted(stale))}."
 
 
 class _EditError(Exception):
@@ -73,7 +104,7 @@ class _Merger:
     def __init__(self) -> None:
         self._sources: dict[int, str] = {}  # by the identity of a changed entry: the pointer to its change
         self._document: _Entry = {}
-        self.added_machines: list[str] = []
+        self.added: dict[str, list[str]] = defaultdict(list)  # ids, by kind
 
     def merge(self, document: _Entry, edit: Edit) -> None:
         self._document, listed_machines = document, bool(document.get("machines"))
@@ -84,9 +115,7 @@ class _Merger:
             if not listed_machines:  # a list of only the edited ones would refuse all others
                 document["machines"] = [{"id": name} for name in dict.fromkeys([*implied, *_machine_names(document)])]
             _spell_out_copies(document, edit.machines)
-            known = {machine["id"] for machine in document["machines"]}
             self._merge(document, "machines", edit.machines, "")
-            self.added_machines = [machine["id"] for machine in document["machines"] if machine["id"] not in known]
 
     def source_of(self, pointer: str) -> str:
         """The pointer into the edit for one into the result. It is empty where the edit did not reach."""
@@ -95,7 +124,7 @@ class _Merger:
             node, parts = node[parts[0]][int(parts[1])], parts[2:]
             if id(node) not in self._sources:
                 break
-            found = "/".join([self._sources[id(node)], *parts[: None if parts[:1] != ["operations"] else 0]])
+            found = "/".join([self._sources[id(node)], *([] if parts[:1] == ["operations"] else parts)])
         return found
 
     def _merge(self, owner: _Entry, field: str, changes: Any, pointer: str) -> None:
@@ -111,6 +140,7 @@ class _Merger:
                     hint = suggestion(name, list(entries))
                     raise _EditError(f"There is no {_WORDS[field]} {quoted(name)}{where} to remove{hint}.", place)
                 continue
+            self.added[field] += [name] * (name not in entries)
             entry = entries.setdefault(name, {})
             entry["id"], self._sources[id(entry)] = name, place
             if field == "operations":
@@ -128,19 +158,23 @@ def _free_position(entries: dict[str, _Entry]) -> str:
     return next(str(number) for number in range(len(entries) + 1, 2 * len(entries) + 2) if str(number) not in entries)
 
 
+def _copies(machine: _Entry) -> list[str]:
+    """Of an entry that the edit has not yet changed."""
+    return copy_ids(machine["id"], machine.get("count") or 1)
+
+
 def _make_room_for_the_way(operation: _Entry, change: _Entry, document: _Entry) -> None:
     """Naming a machine drops the alternatives, but for its duration. Giving alternatives drops the machine."""
     if change.get("alternatives"):
         operation |= {"machine": None, "duration": None}
     elif change.get("machine") is not None and isinstance(operation.get("alternatives"), list):
-        ways, names = [way for way in operation.pop("alternatives") if isinstance(way, dict)], [change["machine"]]
+        ways, names = [way for way in operation.pop("alternatives") if isinstance(way, dict)], [str(change["machine"])]
         for entry in document.get("machines") or ():
-            if change["machine"] in Machine(**entry).copy_ids():
+            if names[0] in _copies(entry):
                 names += [entry["id"], entry.get("group")]
-        # Work that has begun elsewhere takes the time of its first way.
-        fitting = [way for way in ways if way.get("machine") in names] or ways[
-            : change.get("status") in ("running", "done")
-        ]
+        fitting = [way for way in ways if str(way.get("machine")) in names]
+        if not fitting and change.get("status") in ("running", "done"):
+            fitting = ways[:1]  # it has begun where the routing does not have it
         operation["duration"] = fitting[-1].get("duration") if fitting else None
 
 
@@ -156,7 +190,7 @@ def _spell_out_copies(document: _Entry, changes: list[EntryEdit]) -> None:
     """So that one bench of three can break down, an entry with a `count` becomes a group of single machines."""
     named, machines = {change.id: number for number, change in enumerate(changes)}, []
     for entry in document["machines"]:
-        copies = Machine(**entry).copy_ids()
+        copies = _copies(entry)
         if len(copies) == 1 or not (wanted := [name for name in copies if name in named]):
             machines.append(entry)
         elif entry.get("group") or entry["id"] in named:
@@ -168,34 +202,3 @@ def _spell_out_copies(document: _Entry, changes: list[EntryEdit]) -> None:
         else:
             machines += [entry | {"id": name, "group": entry["id"], "count": None} for name in copies]
     document["machines"] = machines
-
-
-def _date(entry: _Entry, clock: Clock, *fields: str) -> None:
-    for field in fields:
-        if isinstance(entry.get(field), int | float):
-            entry[field] = clock.local(clock.moment(entry[field])).isoformat()
-
-
-def date_periods(document: _Entry, clock: Clock) -> None:
-    """Downtime and overtime that count from the start become dates."""
-    for owner in (*(document.get("machines") or ()), *(document.get("calendars") or ())):
-        for period in (*(owner.get("downtime") or ()), *(owner.get("overtime") or ())):
-            _date(period, clock, "from", "to")
-
-
-def _keep_real_times(document: _Entry) -> None:
-    """Moments that count from the old start become dates."""
-    clock = Clock(Instance.model_validate(document | {"jobs": [], "machines": None}))
-    date_periods(document, clock)
-    for job in document["jobs"]:
-        _date(job, clock, "release", "due")
-        for operation in job["operations"]:
-            status = operation.get("status")
-            if (status == "done" or (status == "running" and operation.get("remaining") == 0)) and operation.get("lag"):
-                finish = min(0, clock.moment(operation.get("finished_at") or 0))
-                operation["finished_at"] = clock.local(finish).isoformat()
-            _date(operation, clock, "release", "finished_at")
-            if operation.get("pinned_start") is not None and clock.moment(operation["pinned_start"]) == 0:
-                operation["pinned_start"] = 0  # it is still running
-            else:
-                _date(operation, clock, "pinned_start")

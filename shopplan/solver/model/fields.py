@@ -20,7 +20,11 @@ class StrictModel(BaseModel):
 
 def _one_of(expected: str, *choices: core.CoreSchema) -> GetPydanticSchema:
     schema = core.union_schema(
-        list(choices), mode="left_to_right", custom_error_type="expected", custom_error_message=f"must be {expected}"
+        list(choices),
+        mode="left_to_right",
+        auto_collapse=False,
+        custom_error_type="expected",
+        custom_error_message=f"must be {expected}",
     )
     return GetPydanticSchema(lambda *_: schema.copy())
 

@@ -157,6 +157,7 @@ class Schedule(TypedDict):
     bottleneck: str | None
     warnings: list[str]
     left_out_jobs: NotRequired[list[str]]
+    lags_of_finished_jobs: NotRequired[list[EarlierLag]]
     changes: NotRequired[Changes]
     operations: list[OperationRow]
     jobs: list[JobRow]

@@ -21,7 +21,7 @@ class Shop:
     """
 
     def __init__(self, instance: Instance, hindsight: Hindsight = NO_HINDSIGHT) -> None:
-        self.instance = instance
+        self.instance, self.hindsight = instance, hindsight
         self.clock = clock = Clock(instance)
         self.machines = machines_of(instance)
         self.members = members_by_name(instance)
@@ -31,8 +31,8 @@ class Shop:
             {(row.from_, row.to): clock.seconds(row.duration) for row in machine.changeovers or ()}
             for machine in self.machines
         ]
-        self._take_orders(StepMaker(self, hindsight).routes())
-        self.running: dict[int, Running] = running_work(self, hindsight)  # by step; in order on each machine
+        self._take_orders(StepMaker(self).routes())
+        self.running: dict[int, Running] = running_work(self)  # by step; in order on each machine
         self.busy_until = [0] * len(self.machines)
         self.initial_family = [machine.initial_family for machine in self.machines]  # once the running work is done
         for number, (machine, _, end, seconds) in self.running.items():
@@ -122,6 +122,12 @@ class Shop:
     def pointer(self, step: int) -> str:
         spec = self.steps[step]
         return f"/jobs/{self.places_in_instance[spec.job]}/operations/{spec.position}"
+
+    @property
+    def counts(self) -> tuple[int, int, int]:
+        """Of jobs, machines and operations, done ones included."""
+        jobs = self.instance.jobs
+        return len(jobs), len(self.machines), sum(len(job.operations) for job in jobs)
 
     @property
     def has_due_dates(self) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from .calendars import FOREVER, WorkingTime
-from .floor import Hindsight, OpenLag, finish_of, status_of
+from .floor import OpenLag, finish_of, status_of
 from .instance import Job, Operation, Status
 
 if TYPE_CHECKING:  # a shop is built with these
@@ -49,8 +49,8 @@ class Step:
 
 
 class StepMaker:
-    def __init__(self, shop: "Shop", hindsight: Hindsight) -> None:
-        self._shop, self._clock, self._left_out_lags = shop, shop.clock, hindsight.lags
+    def __init__(self, shop: "Shop") -> None:
+        self._shop, self._clock, self._left_out_lags = shop, shop.clock, shop.hindsight.lags
 
     def routes(self) -> dict[int, list[Step]]:
         """The steps of each order that is not over, by its place in the instance. There is at least one."""
@@ -62,9 +62,9 @@ class StepMaker:
             jobs[place].id: steps[-1].earlier_lag for place, steps in routes.items() if steps[-1].status == "done"
         }
         for place, steps in routes.items() if last_lags else ():
-            first_open = next((step for step in steps if step.status == "open"), None)
-            for part in jobs[place].after or () if first_open else ():
-                first_open.wait_for(last_lags.get(part))  # type: ignore[union-attr]
+            for first_open in [step for step in steps if step.status == "open"][:1]:
+                for part in jobs[place].after or ():
+                    first_open.wait_for(last_lags.get(part))
         name, operation = next(jobs[0].steps())
         return routes or {0: [Step(0, name, 0, operation, "done", _NO_MACHINE_TIME)]}
 

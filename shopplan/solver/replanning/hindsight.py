@@ -3,59 +3,79 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ..model.errors import labels
 from ..model.floor import Hindsight, Key, OpenLag
 from ..model.instance import UNIT_SECONDS
-from ..model.schedule import OperationRow, Schedule
+from ..model.pins import pin_faults
+from ..model.schedule import EarlierLag, OperationRow, Schedule
 from ..model.shop import Shop
 from .matching import onto_todays_clock
 
+_NOT_BEGUN = "These were left out before they were to begin, and count as done at the start, with their lags to come:"
+_PINNED = "The lags of these steps, which were left out, are cut short by pins:"
+
 
 def with_hindsight(shop: Shop, previous: Schedule) -> Shop:
-    lags: dict[Key, OpenLag] = {}
-    for step, lag in _LeftOut(shop, previous).lags():
-        if lag.until > 0:
-            lags[shop.key(step)] = max(lag, lags.get(shop.key(step), lag))
+    """What is only inferred yields to a pin, which the user has asked for."""
+    left_out = _LeftOut(shop, previous)
     guessed = {shop.key(step): shop.machines[work.machine].id for step, work in shop.running.items()}
-    machines = {
-        key: row["machine"] for row in previous["operations"] if (key := (row["job"], row["operation"])) in guessed
-    }
-    if lags or any(guessed[key] != machine for key, machine in machines.items()):
-        return Shop(shop.instance, Hindsight(lags, machines))
-    return shop
+    rows = ((row["job"], row["operation"], row["machine"]) for row in previous["operations"])
+    machines = {(job, name): machine for job, name, machine in rows if (job, name) in guessed}
+    if not (left_out.lags or left_out.lags_of_orders) and machines.items() <= guessed.items():
+        return shop
+    pinned = [number for number, step in enumerate(shop.steps) if step.pin is not None]
+    before_pins = {shop.key(step) for step in shop.with_ancestors(pinned)}
+    harmless = {key: lag for key, lag in left_out.lags.items() if key not in before_pins}
+    for lags, known_machines in ((left_out.lags, machines), (harmless, machines), (left_out.lags, {}), (harmless, {})):
+        kept, wanted = ({lag[1:] for lag in some.values()} for some in (lags, left_out.lags))
+        problems = ((_NOT_BEGUN, left_out.not_begun & kept), (_PINNED, wanted - kept))
+        warnings = [f"{text} {labels(sorted(keys))}." for text, keys in problems if keys]
+        wiser = Shop(shop.instance, Hindsight(lags, left_out.lags_of_orders, known_machines, warnings))
+        if not (pinned and any(pin_faults(wiser))):
+            break
+    return wiser
 
 
 class _LeftOut:
     def __init__(self, shop: Shop, previous: Schedule) -> None:
         self._shop, self._previous, self._seconds = shop, previous, onto_todays_clock(previous, shop)
         self._positions = {(job.id, name): n for job in shop.instance.jobs for n, (name, _) in enumerate(job.steps())}
-        self._numbers = {job.id: number for number, job in enumerate(shop.jobs)}
-        self._assemblies: dict[str, list[str]] = defaultdict(list)
-        for job in shop.jobs:
-            for part in job.after or ():
-                self._assemblies[part].append(job.id)
+        self.not_begun: set[Key] = set()
+        self.lags: dict[Key, OpenLag] = {}  # by the open step that waits for it
+        self.lags_of_orders: dict[str, OpenLag] = {}  # that no open step of their own order waits for
+        numbers = {job.id: number for number, job in enumerate(shop.jobs)}
+        for job, position, lag in self._lags_by_position():
+            if lag.until > 0 and not (job in numbers and self._hold(numbers[job], position, lag)):
+                self.lags_of_orders[lag.job] = max(lag, self.lags_of_orders.get(lag.job, lag))
+        for number, order in enumerate(shop.jobs) if self.lags_of_orders else ():
+            for part in self.lags_of_orders.keys() & (order.after or ()):
+                self._hold(number, 0, self.lags_of_orders[part])
 
-    def lags(self) -> Iterator[tuple[int, OpenLag]]:
-        """Each with an open step that has to wait for it."""
+    def _lags_by_position(self) -> Iterator[tuple[str, int, OpenLag]]:
+        """Each with the order that it holds back, and the position among today's steps from which it does."""
         routes: dict[str, list[OperationRow]] = defaultdict(list)
         for row in self._previous["operations"]:
             routes[row["job"]].append(row)
         completions = {job["id"]: job["completion"] for job in self._previous["jobs"]}
         for job, rows in routes.items():
-            position = 0  # today's steps from here on follow the row
+            position = 0
             for row, following in zip(rows, [*rows[1:], None], strict=True):
-                # A lag that the previous run was still waiting out lasts on, however many replans it takes.
-                if (carried := row.get("earlier_lag")) and (
-                    carried["job"],
-                    carried["operation"],
-                ) not in self._positions:
-                    lag = OpenLag(self._seconds(carried["until"]), carried["job"], carried["operation"])
-                    yield from ((step, lag) for step in self._held(job, position))
-                if (job, row["operation"]) in self._positions:
-                    position = max(position, self._positions[job, row["operation"]] + 1)
+                if "earlier_lag" in row:
+                    yield from ((job, position, lag) for lag in self._carried(row["earlier_lag"]))
+                if (key := (job, row["operation"])) in self._positions:
+                    position = max(position, self._positions[key] + 1)
                     continue
+                if self._seconds(row["start"]) > 0:
+                    self.not_begun.add(key)
                 ready = following["start"] - following["waiting"] if following else completions.get(job, row["end"])
-                lag = OpenLag(self._end_of_lag(row, ready), job, row["operation"])
-                yield from ((step, lag) for step in self._held(job, position))
+                yield job, position, OpenLag(self._end_of_lag(row, ready), *key)
+        for entry in self._previous.get("lags_of_finished_jobs", ()):
+            yield from ((lag.job, len(self._positions), lag) for lag in self._carried(entry))
+
+    def _carried(self, entry: EarlierLag) -> Iterator[OpenLag]:
+        """A lag that the previous run was still waiting out lasts on, however many replans it takes."""
+        if (key := (entry["job"], entry["operation"])) not in self._positions:
+            yield OpenLag(self._seconds(entry["until"]), *key)
 
     def _end_of_lag(self, row: OperationRow, ready: float) -> int:
         """`ready` is when what followed it could start, which is all that the first release stored of a lag."""
@@ -64,13 +84,11 @@ class _LeftOut:
         calendar = self._shop.calendars.get(row.get("lag_calendar"))
         return calendar.end_of(end, lag) if calendar else end + lag
 
-    def _held(self, job: str, position: int) -> list[int]:
-        """The order's first open step from that position on, or else those of the orders that follow it."""
-        return self._first_open(job, position) or [
-            step for assembly in self._assemblies.get(job, ()) for step in self._first_open(assembly, 0)
-        ]
-
-    def _first_open(self, job: str, position: int) -> list[int]:
-        shop, number = self._shop, self._numbers.get(job)
-        steps = range(0) if number is None else range(shop.job_first[number], shop.job_first[number + 1])
-        return [n for n in steps if shop.steps[n].status == "open" and shop.steps[n].position >= position][:1]
+    def _hold(self, job: int, position: int, lag: OpenLag) -> bool:
+        """Holds back the job's first open step from that position on, if there is one."""
+        shop = self._shop
+        for step in range(shop.job_first[job], shop.job_first[job + 1]):
+            if shop.steps[step].status == "open" and shop.steps[step].position >= position:
+                self.lags[shop.key(step)] = max(lag, self.lags.get(shop.key(step), lag))
+                return True
+        return False

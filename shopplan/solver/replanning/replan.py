@@ -76,23 +76,34 @@ class Replan:
         self.made_choices = bool(out_of_order) or any(
             step not in kept and shop.steps[step].pin is None and not shop.steps[step].is_milestone for step in times
         )
+        self.warnings = self._warnings(kept, homeless, repinned + out_of_order)
+        return None
+
+    def _warnings(self, kept: dict[int, int], homeless: list[int], out_of_order: list[int]) -> list[str]:
+        shop, times = self.shop, self.frozen
         slipped = [
             step
             for step in kept
             if times[step][1] > max(0, self.places[step].start) and times[step][2] > self.places[step].end
         ]
+        drawn_out = [
+            step
+            for step in kept
+            if times[step][1] == self.places[step].start and times[step][2] > self.places[step].end
+        ]
         stranded, lifted = ([step for step in self._asked if step in steps] for steps in (self._stranded, self._lifted))
         problems = (
             ("The freeze cannot hold, as the machine can no longer do the work, for", homeless),
             ("The freeze is lifted, as a machine is down for all of it, for", stranded),
-            ("The frozen order cannot hold, because of a pin or a changed routing, for", repinned + out_of_order),
+            ("The frozen order cannot hold, because of a pin or a changed routing, for", out_of_order),
             ("The freeze cannot hold together with the pins or the overtime, and is lifted for", lifted),
             ("Frozen work has to start later than planned:", slipped),
+            ("Frozen work starts as planned, but ends later:", drawn_out),
         )
-        self.warnings = [f"{text} {shop.labels(steps)}." for text, steps in problems if steps]
+        warnings = [f"{text} {shop.labels(steps)}." for text, steps in problems if steps]
         if not self.places and any(step.status == "open" for step in shop.steps):
-            self.warnings.append("No operation matches one of the previous run by job and operation id.")
-        return None
+            warnings.append("No operation matches one of the previous run by job and operation id.")
+        return warnings
 
     def _begun_as_frozen(self) -> list[int]:
         places = {step: self.places[step] for step in self.shop.running if self._until and step in self.places}

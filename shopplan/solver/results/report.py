@@ -7,9 +7,10 @@ from ..model.calendars import Span
 from ..model.clock import tidy
 from ..model.doubts import planning_warnings
 from ..model.errors import listing, quoted
+from ..model.floor import OpenLag
 from ..model.instance import Job
 from ..model.options import Objective, Options
-from ..model.schedule import JobRow, MachineRow, OperationRow, Schedule, Segment, Wait
+from ..model.schedule import EarlierLag, JobRow, MachineRow, OperationRow, Schedule, Segment, Wait
 from ..model.shop import Shop
 from ..problem.arrays import Plan, Problem
 from ..proofs.bounds import earliest_completions
@@ -68,6 +69,9 @@ class Report:
         if self.dated:
             _add(schedule, start_at=self.date(0), end_at=self.date(self.makespan), timezone=shop.clock.zone.key)
         _add(schedule, dispatch_value=dispatch_value, left_out_jobs=shop.left_out_parts or None)
+        drying = [step.earlier_lag for step in shop.steps if step.status == "done" and step.earlier_lag]
+        if lags := [*drying, *shop.hindsight.lags_of_orders.values()]:
+            schedule["lags_of_finished_jobs"] = [self._earlier_lag(lag) for lag in lags]
         if replan:
             starts = [shop.running[n].start if n in shop.running else start for n, start in enumerate(self.times.start)]
             schedule["changes"] = changes(replan, self.times.machine, starts, self.completion)
@@ -135,6 +139,11 @@ class Report:
         )
         return [f"{text} {listing(names, most=1000)}." for text, names in problems if names]
 
+    def _earlier_lag(self, lag: OpenLag) -> EarlierLag:
+        entry = EarlierLag(job=lag.job, operation=lag.operation, until=self.amount(lag.until))
+        _add(entry, until_at=self.date(lag.until) if self.dated else None)
+        return entry
+
     def _segment(self, start: int, end: int) -> Segment:
         segment = Segment(start=self.amount(start), end=self.amount(end))
         if self.dated:
@@ -161,9 +170,8 @@ class Report:
             )
             row["changeover"] = self.amount(seconds)
             row["changeover_segments"] = [self._segment(*span) for span in working_time.segments(since, seconds)]
-        if lag := step.earlier_lag:
-            row["earlier_lag"] = {"job": lag.job, "operation": lag.operation, "until": self.amount(lag.until)}
-            _add(row["earlier_lag"], until_at=self.date(lag.until) if self.dated else None)
+        if step.earlier_lag:
+            row["earlier_lag"] = self._earlier_lag(step.earlier_lag)
         if step.pin is not None:
             row["pinned"] = True
         return row

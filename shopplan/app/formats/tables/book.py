@@ -12,6 +12,7 @@ from ....solver.model.zones import time_zone
 from ..options import Reading, ReadOptions
 from . import names
 from .dates import DATE_ORDERS, Dates
+from .floor import leave_out_foreign_statuses
 from .headers import OPERATION_FIELDS, Column, find_header, known_fields, parse_mapping
 from .numbers import Numbers
 from .orders import MOMENT_FIELDS, NUMBER_FIELDS, Orders, column_field, missing_columns
@@ -85,6 +86,8 @@ class Book:
 
     def _read(self, limits: Limits) -> dict[str, Any]:
         options, operations = self._options, self._tables.get("operations")
+        if operations:  # first, so that what is left out does not decide how numbers and dates are read
+            leave_out_foreign_statuses(operations, is_ours=self._says_exact_text())
         conventions = self._conventions()
         settings = self._settings(conventions)
         self._check_columns(conventions)
@@ -125,6 +128,12 @@ class Book:
             document["start"] = f"{datetime.now(zone):%Y-%m-%dT%H:%M}"
             self._warnings.append(f"No 'start' was given, so the plan starts now: {document['start']} ({zone.key}).")
         return {name: value for name, value in document.items() if value is not None}
+
+    def _says_exact_text(self) -> bool:
+        rows = self._tables["settings"].rows if "settings" in self._tables else []
+        return any(
+            isinstance(name := cells[0], str) and names.meaning(names.SETTINGS, name) == "exact" for _, cells in rows
+        )
 
     def _conventions(self) -> Conventions:
         tables, options = self._tables.values(), self._options

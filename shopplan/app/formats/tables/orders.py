@@ -10,11 +10,12 @@ from typing import Any
 from ....solver.model.errors import listing, quoted
 from ....solver.model.shape import suggestion
 from . import names
+from .floor import finished_at, remaining, status_in
 from .headers import Column
 from .numbers import in_unit, plain
 from .sheet import BrokenCell, Cell, CellError, is_blank, text_of
 from .structured import entries_in, json_object
-from .table import Row, Spellings, Table, status, truth
+from .table import Row, Spellings, Table, truth
 
 NUMBER_FIELDS = ("duration", "setup", "run", "quantity", "lot_size", "lag", "transport", "weight", "remaining")
 MOMENT_FIELDS = ("release", "due", "pinned_start", "step_release", "finished_at")
@@ -78,9 +79,9 @@ class Orders:
             ("lag_calendar", "lag_calendar", partial(table.value, read=lambda cell: calendar(table.read_text(cell)))),
             ("release", "step_release", table.moment),
             ("pinned_start", "pinned_start", table.moment),
-            ("status", "status", partial(table.value, read=status)),
-            ("remaining", "remaining", self._amount),
-            ("finished_at", "finished_at", table.moment),
+            ("status", "status", lambda row, field: status_in(table, row)),
+            ("remaining", "remaining", partial(remaining, table)),
+            ("finished_at", "finished_at", partial(finished_at, table)),
             ("metadata", "metadata", partial(table.value, read=json_object)),
         )
         self._orders: dict[str, _Order] = {}
@@ -191,10 +192,6 @@ class Orders:
         number = fields.get("id") if self._sort_field == self._id_field else self.table.text(row, self._sort_field)
         return _Step(row[0], (number, fields.get("id")), fields)
 
-    def _amount(self, row: Row, field: str) -> float | None:
-        seconds = self.table.seconds(row, field)
-        return None if seconds is None else in_unit(seconds, self.conventions.unit)
-
     def _lag(self, row: Row) -> float | None:
         table, wall_clock = self.table, not self.table.has(row, "lag_calendar")
         parts = [time for name in ("lag", "transport") if (time := table.seconds(row, name, wall_clock)) is not None]
@@ -202,7 +199,7 @@ class Orders:
 
     def _choices(self, order: _Order, row: Row) -> dict[str, Any]:
         table = self.table
-        is_done = "status" in table.by_field and table.value(row, "status", status) == "done"
+        is_done = status_in(table, row) == "done"
         machine = table.value(row, "machine", self._any_machine if is_done else self._known_machine)
         if machine and "alternatives" not in table.by_field:
             return {"machine": machine, "duration": in_unit(self._seconds(order, row) or _ZERO, self.conventions.unit)}

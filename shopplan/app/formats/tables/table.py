@@ -65,7 +65,6 @@ class Table:
         for column in columns:
             if column.field == "unit" and column.rank >= 0 and names.key(column.header) in names.ANY_UNIT:
                 column.field = "unit" if all(map(_is_surely_a_time_unit, self.cells(column))) else None
-        self._settle_floor_columns()
         self.by_field: dict[str, Column] = {}
         self.twins: list[Column] = []
         for column in sorted(columns, key=lambda column: column.rank):
@@ -81,7 +80,11 @@ class Table:
 
     def drop_placeholder_rows(self) -> None:
         telling = self.filled("machine")
-        self.rows = [row for row in self.rows if row[0] in telling or not all(map(_says_nothing, row[1]))]
+        self.rows = [row for row in self.rows if row[0] in telling or not all(map(says_nothing, row[1]))]
+
+    def leave_out(self, column: Column) -> None:
+        self.by_field = {name: other for name, other in self.by_field.items() if other is not column}
+        self.twins, column.field = [twin for twin in self.twins if twin is not column], None
 
     def cells(self, column: Column) -> set[Cell]:
         """The distinct ones."""
@@ -157,7 +160,7 @@ class Table:
         for name in fields:
             if name in self.by_field and name not in self._filled:
                 column = self.by_field[name]
-                empty = {""} if self.conventions.exact else set(filter(_says_nothing, self.cells(column)))
+                empty = {""} if self.conventions.exact else set(filter(says_nothing, self.cells(column)))
                 self._filled[name] = {number for number, cells in self.rows if cells[column.index] not in empty}
         return set().union(*(self._filled.get(name, ()) for name in fields))
 
@@ -184,16 +187,6 @@ class Table:
 
     def read_text(self, cell: Cell) -> str:
         return cell if self.conventions.exact and isinstance(cell, str) else text_of(cell)
-
-    def _settle_floor_columns(self) -> None:
-        """Exports have statuses of their own, often the order's, and "Remaining" may be a quantity."""
-        for column in self.columns:
-            if column.field == "status" and column.rank >= 0 and not all(map(_is_surely_a_status, self.cells(column))):
-                column.field = None
-        if all(column.field != "status" for column in self.columns):
-            for column in self.columns:
-                if column.field in ("remaining", "finished_at") and column.rank >= 0:
-                    column.field = None
 
     def _duration(self, cell: Cell, field: str, unit: str | None, wall_clock: bool) -> Decimal:
         conventions, column = self.conventions, self.by_field[field]
@@ -257,7 +250,7 @@ class Table:
         """Whether it is a column of dates, holds only numbers that could be dates, and has no time but midnight."""
         if field not in self._moment_styles:
             column = self.by_field[field]
-            cells = [cell for cell in self.cells(column) if not (isinstance(cell, BrokenCell) or _says_nothing(cell))]
+            cells = [cell for cell in self.cells(column) if not (isinstance(cell, BrokenCell) or says_nothing(cell))]
             dates = [cell for cell in cells if looks_like_date(cell)]
             wholes = [text_of(cell).replace(",", ".").partition(".")[0] for cell in cells]
             serials = [len(whole) == 5 and whole.isdecimal() and int(whole) in _SERIAL_DATES for whole in wholes]
@@ -277,25 +270,13 @@ class Table:
         return next((text_of(c)[:60] for c in cells if not isinstance(c, BrokenCell) and not is_blank(c)), None)
 
 
-def _says_nothing(cell: Cell) -> bool:
+def says_nothing(cell: Cell) -> bool:
     return isinstance(cell, str) and text_of(cell).lower() in _NO_VALUE
 
 
 def _is_surely_a_time_unit(cell: Cell) -> bool:
     """An M may be a metre."""
     return is_blank(cell) or (isinstance(cell, str) and folded(cell) != "m" and bool(names.meaning(names.UNITS, cell)))
-
-
-def _is_surely_a_status(cell: Cell) -> bool:
-    return (
-        is_blank(cell) or _says_nothing(cell) or (isinstance(cell, str) and bool(names.meaning(names.STATUSES, cell)))
-    )
-
-
-def status(cell: Cell) -> str:
-    if word := names.meaning(names.STATUSES, text_of(cell)):
-        return word
-    raise CellError(f"{quoted(text_of(cell))} is not open, running or done")
 
 
 def _unit(cell: Cell) -> str:

@@ -14,7 +14,7 @@ const LEGEND = [
   ["changeover", "Changeover"],
   ["pause", "Pause"],
   ["overdue", "Late order"],
-  ["pin", "Pinned"],
+  ["pin", "Pinned or running"],
 ];
 
 function describe(row, { clock, jobs }) {

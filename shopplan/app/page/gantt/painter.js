@@ -128,7 +128,7 @@ export class Painter {
       const textLeft = Math.max(left, this.scene.x.range()[0]) + 4;
       if (width > 24) this.fittingText(layout.labelOf(row), textLeft, top + BAR / 2, left + width - textLeft - 2);
     }
-    if (row.pinned) this.marker(row.start, top + 4, "l-5 -9h10z", INK.text);
+    if (row.pinned || row.status) this.marker(row.start, top + 4, "l-5 -9h10z", INK.text);
   }
 
   fittingText(text, left, y, room, ink = INK.text) {

@@ -1,0 +1,38 @@
+"""Turns moments that count from an instance's start into dates, so that it can be given another start."""
+
+from typing import Any
+
+from .clock import Clock
+from .instance import Instance
+
+_Entry = dict[str, Any]
+
+
+def _date(entry: _Entry, clock: Clock, *fields: str) -> None:
+    for field in fields:
+        if isinstance(entry.get(field), int | float):
+            entry[field] = clock.local(clock.moment(entry[field])).isoformat()
+
+
+def date_periods(document: _Entry, clock: Clock) -> None:
+    """Downtime and overtime."""
+    for owner in (*(document.get("machines") or ()), *(document.get("calendars") or ())):
+        for period in (*(owner.get("downtime") or ()), *(owner.get("overtime") or ())):
+            _date(period, clock, "from", "to")
+
+
+def date_all_moments(document: _Entry) -> None:
+    clock = Clock(Instance.model_validate(document | {"jobs": [], "machines": None}))
+    date_periods(document, clock)
+    for job in document["jobs"]:
+        _date(job, clock, "release", "due")
+        for operation in job["operations"]:
+            status = operation.get("status")
+            if (status == "done" or (status == "running" and operation.get("remaining") == 0)) and operation.get("lag"):
+                finish = min(0, clock.moment(operation.get("finished_at") or 0))
+                operation["finished_at"] = clock.local(finish).isoformat()
+            _date(operation, clock, "release", "finished_at")
+            if operation.get("pinned_start") is not None and clock.moment(operation["pinned_start"]) == 0:
+                operation["pinned_start"] = 0  # it is still running
+            else:
+                _date(operation, clock, "pinned_start")
