@@ -25,7 +25,7 @@ from .runtime.stopwatch import Stopwatch
 from .runtime.warmup import CancelledError, is_compiled, warm_up
 
 _MOST_OPERATION_COPIES = 2_000_000  # every thread holds its own copy of the plan
-_REPORT_SECONDS_AN_OPERATION = 2e-5
+_REPORT_SECONDS_AN_OPERATION = 2.5e-5
 _FRESH = Checkpoint()
 _MODULES = {"memetic": "memetic", "dispatch": "dispatch.method", "ga-lp": "published.genetic", "milp": "published.milp"}
 

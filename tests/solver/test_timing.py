@@ -1,5 +1,6 @@
 """Overtime, latest starts, late timing and the last two tie-breaks."""
 
+import json
 import random
 from copy import deepcopy
 
@@ -8,6 +9,7 @@ import pytest
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.problem.timing import time_plan
 from tests.support.shops import (
+    DATA,
     day_calendar,
     job,
     planned_shops,
@@ -146,3 +148,11 @@ def test_a_heavy_order_goes_first_in_a_larger_shop():
     orders = [job(n, ("A", 50), ("B", 20), due=9000) for n in range(30)]
     schedule = solve({"jobs": [*orders, job("rush", ("A", 60), ("B", 20), weight=100)]}, max_generations=40)
     assert rows(schedule)["rush/1"]["start"] == 0
+
+
+def test_a_heavy_order_goes_ahead_in_a_shop_with_changeovers_and_time_to_spare():
+    shop = json.loads((DATA / "shop-40.json").read_text())
+    orders = [order | {"due": "2027-09-01"} for order in shop["jobs"]]
+    orders += [job("long", ("Z", 90_000)), job("rush", ("SAW", 30), ("MILL", 90, {"family": "brass"}), weight=100)]
+    schedule = solve(shop | {"machines": [*shop["machines"], {"id": "Z"}], "jobs": orders}, max_generations=50)
+    assert schedule["jobs"][-1]["completion"] < sorted(row["completion"] for row in schedule["jobs"])[10]

@@ -49,7 +49,7 @@ def _contradictions(shop: Shop) -> Iterator[tuple[str, Key]]:
 
 
 def _has_news(operation: Operation) -> bool:
-    return (operation.status, operation.pinned_start, operation.remaining, operation.finished_at) != (None,) * 4
+    return not (operation.status is operation.pinned_start is operation.remaining is operation.finished_at is None)
 
 
 def _contradictions_in(shop: Shop, job: Job, unfinished: set[str]) -> Iterator[tuple[str, Key]]:

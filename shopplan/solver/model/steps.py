@@ -51,6 +51,7 @@ class Step:
 class StepMaker:
     def __init__(self, shop: "Shop") -> None:
         self._shop, self._clock, self._left_out_lags = shop, shop.clock, shop.hindsight.lags
+        self._known_options: dict[tuple[tuple[str, float], ...], tuple[tuple[int, int], ...]] = {}
 
     def routes(self) -> dict[int, list[Step]]:
         """The steps of each order that is not over, by its place in the instance. There is at least one."""
@@ -90,9 +91,13 @@ class StepMaker:
         return [*steps, drying] if drying else steps
 
     def _options(self, operation: Operation) -> tuple[tuple[int, int], ...]:
-        members, seconds = self._shop.members, self._clock.seconds
-        # A later alternative overrides an earlier one, so a group can be followed by its one slow member.
-        return tuple({m: seconds(duration) for name, duration in operation.choices() for m in members[name]}.items())
+        choices = tuple(operation.choices())
+        if (options := self._known_options.get(choices)) is None:
+            members, seconds = self._shop.members, self._clock.seconds
+            # A later alternative overrides an earlier one, so a group can be followed by its one slow member.
+            by_machine = {machine: seconds(duration) for name, duration in choices for machine in members[name]}
+            options = self._known_options[choices] = tuple(by_machine.items())
+        return options
 
     def _constrain(self, step: Step) -> None:
         """Gives an open step its release, pin and lag, and takes away the machines that it cannot or need not use."""

@@ -14,7 +14,7 @@ class Waits:
         self._shop, self._times = shop, times
         self.ready = [0] * len(shop.steps)  # when its job lets it start
         self._cause: list[Key | None] = [None] * len(shop.steps)  # the step that decides that; None is a release
-        for number in times.order:
+        for number in shop.precedence_order:
             self.ready[number], self._cause[number] = self._held_until(number)
         self._running_before: dict[int, int | None] = {}
         self._last_running: dict[int, int] = {}
@@ -43,8 +43,9 @@ class Waits:
             return _wait("previous_step" if cause[0] == shop.key(step)[0] else "assembly", cause)
         if is_held_back:
             return {"reason": "timing"}
-        working_time = shop.working_time[times.machine[step]]
-        machine_ready = working_time.end_of(self.machine_free(step), times.changeover[step]) if times.work[step] else 0
+        machine_ready = self.machine_free(step) if times.work[step] else 0
+        if times.changeover[step]:
+            machine_ready = shop.working_time[times.machine[step]].end_of(machine_ready, times.changeover[step])
         neighbour = times.neighbour[step] if times.neighbour[step] >= 0 else self._last_running.get(times.machine[step])
         holder = shop.key(neighbour) if neighbour is not None and machine_ready > ready else None
         if start == machine_ready:

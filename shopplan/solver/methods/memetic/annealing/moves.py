@@ -259,13 +259,13 @@ def _restore(problem: Problem, state: State, operation: Any) -> bool:
 
 @inlined
 def _late_job(problem: Problem, state: State, deadline: Any) -> Any:
-    """Any job, if many draws find no late one. Under promises, one whose promise is broken, or else a new one."""
+    """Any job, if many draws find no late one. With favourites, one whose promise is broken, or else a favourite."""
     job, is_broken = 0, state.score[BROKEN_PROMISES] > 0
-    for _ in range(128 if is_broken else 0 if len(state.new_jobs) else 32):
+    for _ in range(128 if is_broken else 0 if len(state.favourites) else 32):
         job = random_below(state.rng, len(problem.release))
         if completion(problem, state.end, job) > min(problem.due[job], deadline):
             return job
-    return state.new_jobs[random_below(state.rng, len(state.new_jobs))] if len(state.new_jobs) else job
+    return state.favourites[random_below(state.rng, len(state.favourites))] if len(state.favourites) else job
 
 
 @inlined
@@ -294,6 +294,10 @@ def propose(problem: Problem, state: State, deadline: Any) -> bool:
     operation = index(random_below(state.rng, len(problem.job)))
     if _chance(state, 0.4):
         operation = _on_a_critical_path(problem, state, deadline)
+    if len(state.favourites) and _chance(state, 0.15):
+        job = state.favourites[random_below(state.rng, len(state.favourites))]
+        first = problem.job_first[job]
+        operation = index(first + random_below(state.rng, last_operation(problem, job) + 1 - first))
     if len(problem.previous_start) and state.change[operation] and _chance(state, 0.2):
         return _restore(problem, state, operation)
     draw = random_unit(state.rng)

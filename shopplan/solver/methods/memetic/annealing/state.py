@@ -47,7 +47,7 @@ class State(NamedTuple):
     stack: Array
     stack_time: Array
     counters: Array
-    new_jobs: Array  # under promises
+    favourites: Array  # jobs that moves go for, if any: the new ones under promises, and the heavy ones in tidying
     score: Array  # its makespan is only up to date when it is compared with the best
     best_score: Array
     best_slot: Array
@@ -88,7 +88,7 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
         stack=np.zeros(MAX_EDITS + 1, np.uint32),
         stack_time=np.zeros(MAX_EDITS + 1, np.int64),
         counters=private_zeros(5, np.int64),
-        new_jobs=np.flatnonzero((problem.promise == NEVER) & (problem.promise < NEVER).any()),
+        favourites=np.flatnonzero((problem.promise == NEVER) & (problem.promise < NEVER).any()),
         score=private_zeros(7, np.float64),
         best_score=private_zeros(7, np.float64),
         best_slot=np.zeros(size, np.uint32),
