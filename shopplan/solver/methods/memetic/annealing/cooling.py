@@ -19,7 +19,7 @@ Cooled = Generator[None, None, Candidate]  # yields after each generation, and e
 
 WALL = 1e6  # the weight of whatever must not get worse while a tie is being broken
 _SELECTION_GENERATIONS = 5
-_LAST_PUSH = 0.2  # what a new job weighs against a promise in the end
+_LAST_PUSH = 0.3  # what a new job weighs against a promise in the end
 _SHIFT_SHARE = 0.1  # what a mere shift in time weighs against a change of machine, order or day
 _COLD, _MILD = 0.04, 0.1  # temperatures are in typical durations, times the mean weight for a summed objective
 
@@ -62,8 +62,9 @@ class Cooling:
 
         assert search.best
         # Much colder than elsewhere: with many tight promises, a warmer walk hardly ever keeps them all at once.
-        hot, cold = 0.015 * self.typical, 0.001 * self.typical
-        return self._cool([search.best], stage, goal, hot, cold, lambda: search.objective_is_settled)
+        hot, cold = 0.005 * self.typical, 0.001 * self.typical
+        # A lane that breaks more promises is often the one that is about to find an early date.
+        return self._cool([search.best], stage, goal, hot, cold, lambda: search.objective_is_settled, selects=False)
 
     def shorten(self, starts: list[Candidate], stage: Stage, heat: float) -> Cooled:
         def goal(hot: float, cold: float) -> Goal:
@@ -103,6 +104,8 @@ class Cooling:
         hot: float,
         cold: float,
         is_done: Callable[[], bool],
+        *,
+        selects: bool = True,
     ) -> Cooled:
         """`goal_for` gives a generation's goal from its first and last temperature."""
         best = starts[0]
@@ -121,7 +124,7 @@ class Cooling:
             leader = min(workers, key=Lane.best_score)
             if leader.best_score() < offered:
                 offered, best = leader.best_score(), min(best, self.search.offer(leader.best()), key=by_score)
-            if number % _SELECTION_GENERATIONS == 0:
+            if selects and number % _SELECTION_GENERATIONS == 0:
                 ranked = sorted(workers, key=Lane.standing)
                 for better, worse in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
                     worse.follow(better)

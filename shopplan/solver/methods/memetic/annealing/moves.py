@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ....problem.arrays import Problem
+from ....problem.arrays import NEVER, Problem
 from ....problem.timing import (
     after_lag,
     changeover_time,
@@ -269,13 +269,31 @@ def _late_job(problem: Problem, state: State, deadline: Any) -> Any:
 
 
 @inlined
-def _on_a_critical_path(problem: Problem, state: State, deadline: Any) -> Any:
-    """An operation that holds up a late job."""
+def _room(problem: Problem, state: State, operation: Any) -> Any:
+    """The time from its end to its job's promise."""
+    promise = problem.promise[problem.job[operation]]
+    return max(0, promise - state.end[operation]) if promise < NEVER else 0
+
+
+@subroutine
+def _postpone(problem: Problem, state: State, operation: Any) -> bool:
+    """Gives way, and goes to some later time before its promise."""
+    time = state.end[operation] + signed(random_unit(state.rng) * _room(problem, state, operation))
+    slot = slot_at(state, time)
+    option = _roomiest_option(problem, state, operation, slot, time)
+    return relocate(problem, state, operation, option, slot, 1) and _carry_job(problem, state, operation, time, False)
+
+
+@subroutine
+def _on_a_critical_path(problem: Problem, state: State, deadline: Any, by_room: bool) -> Any:
+    """An operation that holds up a late job. With `by_room`, more likely one that could wait."""
     operation = last_operation(problem, _late_job(problem, state, deadline))
-    chosen, length = operation, 0
+    chosen, length, total = operation, 0, 0.0
     while operation < len(problem.job) and length < 64:
         length += 1
-        if random_below(state.rng, length) == 0:
+        weight = _room(problem, state, operation) if by_room else 1
+        total += weight
+        if random_unit(state.rng) * total < weight:
             chosen = operation
         holder = state.before[operation]
         held_until = state.end[holder]
@@ -293,7 +311,10 @@ def propose(problem: Problem, state: State, deadline: Any) -> bool:
     """Edits the plan. False if that came to nothing, and is to be undone."""
     operation = index(random_below(state.rng, len(problem.job)))
     if _chance(state, 0.4):
-        operation = _on_a_critical_path(problem, state, deadline)
+        makes_room = state.score[BROKEN_PROMISES] > 0 and _chance(state, 0.5)
+        operation = _on_a_critical_path(problem, state, deadline, makes_room)
+        if makes_room:
+            return _postpone(problem, state, operation)
     if len(state.favourites) and _chance(state, 0.15):
         job = state.favourites[random_below(state.rng, len(state.favourites))]
         first = problem.job_first[job]
