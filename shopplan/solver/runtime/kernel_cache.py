@@ -19,8 +19,8 @@ from platformdirs import user_cache_path
 from ... import __version__
 from .scratch import scratch_folder
 
-# In an order that keeps two compilers busy
-KernelSet = Literal["dispatch", "plain_walks", "detailed_walks", "annealing", "exhaustive", "genetic", "squeezing"]
+# In an order that keeps two compilers busy, and gives a first run its own early
+KernelSet = Literal["dispatch", "annealing", "plain_walks", "detailed_walks", "exhaustive", "genetic", "squeezing"]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
 _INLINED_SOURCES = ("arrays.py", "placing.py", "references.py", "jit.py")
 

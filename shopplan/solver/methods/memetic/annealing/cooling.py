@@ -78,9 +78,10 @@ class Cooling:
 
     def calm(self, stage: Stage) -> Cooled:
         """Brings the best plan closer to the previous run's."""
+        walls = Goal(0.0, 0.0, self.typical, promise_weight=WALL, objective_weight=WALL, overrun_weight=WALL)
 
         def goal(hot: float, cold: float) -> Goal:
-            return Goal(hot, cold, self.typical, WALL, WALL, WALL, change_weight=1.0, shift_weight=_SHIFT_SHARE)
+            return walls._replace(temperature=hot, final_temperature=cold, change_weight=1.0, shift_weight=_SHIFT_SHARE)
 
         assert self.search.best
         return self._cool([self.search.best], stage, goal, 1.0, 0.1, lambda: False)

@@ -64,7 +64,8 @@ class Tidying:
     def _anneal(self, work: float, seconds: float) -> None:
         typical = self._cooling.typical
         wall, flow_weight = WALL * typical, 1 / max(1.0, float(self._search.problem.own_weight.mean()))
-        walls = Goal(0.0, 0.0, typical, wall, wall, wall, 0, wall, wall, tidies=True)
+        walls = Goal(0.0, 0.0, typical, promise_weight=wall, objective_weight=wall, overrun_weight=wall, tidies=True)
+        walls = walls._replace(change_weight=wall, shift_weight=wall)
         share = _MACHINE_TIME_SHARE if self._can_waste else 0.0
         if self._can_waste:  # flow time weighs ever less, so that heavy jobs go ahead before the work is packed
             goal = walls._replace(machine_time_weight=1.0, flow_time_weight=0.1 * flow_weight)
