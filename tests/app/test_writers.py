@@ -57,6 +57,16 @@ def test_the_workbook_has_lateness_and_dispatch_lists_with_real_dates(shop_40):
     assert [cell.value for cell in book["SAW-1"]["E"][1:]] == sorted(starts)
 
 
+def test_every_export_has_running_work_and_latest_starts():
+    schedule = solve({"jobs": [job("a", ("A", 5, {"status": "running"}), ("A", 10), due=100)]})
+    lines = csv.DictReader(io.StringIO(written(schedule, "csv").decode()))
+    assert [(line["status"], line["latest_start"]) for line in lines] == [("running", "0"), ("", "90")]
+    sheet = openpyxl.load_workbook(io.BytesIO(written(schedule, "xlsx")))["A"]
+    assert [row[-2:] for row in sheet.values] == [("Latest start", "Status"), (0, "running"), (90, None)]
+    tips = [tip.text for tip in ElementTree.fromstring(written(schedule, "svg")).findall("{*}g/{*}title")]
+    assert [tip.rpartition(", ")[2] for tip in tips] == ["running", "latest start 90"]
+
+
 def test_names_stay_text_in_the_workbook():
     book = openpyxl.load_workbook(io.BytesIO(written(solve(HOSTILE), "xlsx")))
     assert len(book.sheetnames) == 3 + len(NAMES)

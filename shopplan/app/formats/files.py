@@ -82,8 +82,7 @@ def read_schedule(source: Source) -> Schedule:
 
 def read_json(source: Source, limits: Limits) -> Any:
     file = read_file(source, limits.max_body_bytes)
-    if len(file.data) > limits.max_body_bytes:
-        raise refusal(f"The file is larger than {limits.max_body_bytes:,} bytes, which is the limit.")
+    file.check_size(limits)
     return parse_json(decode(file.data, None, [])[0], limits)
 
 

@@ -29,6 +29,10 @@ class File:
     data: bytes
     name: str = ""
 
+    def check_size(self, limits: Limits) -> None:
+        if len(self.data) > limits.max_body_bytes:
+            raise refusal(f"The file is larger than {limits.max_body_bytes:,} bytes, which is the limit.")
+
 
 @dataclass(frozen=True)
 class Loaded:
@@ -57,8 +61,7 @@ class _Source:
     ) -> None:
         self.warnings: list[str] = []
         self._limits, self._replanning, self._book = limits, options.replanning, None
-        if len(file.data) > limits.max_body_bytes:
-            raise refusal(f"The file is larger than {limits.max_body_bytes:,} bytes, which is the limit.")
+        file.check_size(limits)
         if file.data.startswith(_OLD_EXCEL_MARK):
             raise refusal("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV.")
         if file.data.startswith(b"PK\x03\x04"):

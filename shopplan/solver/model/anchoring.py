@@ -3,7 +3,8 @@
 from typing import Any
 
 from .clock import Clock
-from .instance import Instance
+from .floor import finish_of, status_of
+from .instance import Instance, Operation
 
 _Entry = dict[str, Any]
 
@@ -27,10 +28,8 @@ def date_all_moments(document: _Entry) -> None:
     for job in document["jobs"]:
         _date(job, clock, "release", "due")
         for operation in job["operations"]:
-            status = operation.get("status")
-            if (status == "done" or (status == "running" and operation.get("remaining") == 0)) and operation.get("lag"):
-                finish = min(0, clock.moment(operation.get("finished_at") or 0))
-                operation["finished_at"] = clock.local(finish).isoformat()
+            if operation.get("lag") and status_of(step := Operation.model_validate(operation), clock) == "done":
+                operation["finished_at"] = clock.local(finish_of(step, clock)).isoformat()
             _date(operation, clock, "release", "finished_at")
             if operation.get("pinned_start") is not None and clock.moment(operation["pinned_start"]) == 0:
                 operation["pinned_start"] = 0  # it is still running

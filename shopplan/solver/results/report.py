@@ -33,9 +33,7 @@ class Report:
             self.times = self.early.just_in_time(shop.clock.seconds(options.buffer), self.frozen)
             self.waits = Waits(shop, self.times)
         self.completion, self.makespan = self.times.completion, max(self.times.completion)
-        self.tardiness = [
-            0 if due is None else max(0, done - due) for done, due in zip(self.completion, shop.due, strict=True)
-        ]
+        self.tardiness, self.loads = self._tardiness(self.completion), self._loads()
         self.amount = shop.clock.amount
         self.date = cache(lambda seconds: shop.clock.local(seconds).isoformat())
         self.dated = shop.clock.origin is not None
@@ -59,7 +57,7 @@ class Report:
             "weighted_tardiness": figures["tardiness"],
             "late_jobs": int(figures["late_jobs"]),
             "weighted_flow_time": figures["flow_time"],
-            "machine_time": self.amount(sum(self._loads()) + sum(self.times.changeover)),
+            "machine_time": self.amount(sum(self.loads) + sum(self.times.changeover)),
             "bottleneck": _bottleneck(machines),
             "warnings": [*planning_warnings(shop), *(replan.warnings if replan else ()), *self._warnings()],
             "operations": self.operations(),
@@ -101,7 +99,7 @@ class Report:
             changing[machine] += changeover
         for machine, start, end, seconds in shop.running.values():
             past_closing[machine] += seconds - shop.working_time[machine].between(start, end)
-        return [self._machine(n, load, changing[n], past_closing[n]) for n, load in enumerate(self._loads())]
+        return [self._machine(n, load, changing[n], past_closing[n]) for n, load in enumerate(self.loads)]
 
     def _loads(self) -> list[int]:
         loads = [0] * len(self.shop.machines)
@@ -111,13 +109,16 @@ class Report:
             loads[running.machine] += running.seconds
         return loads
 
+    def _tardiness(self, completions: list[int]) -> list[int]:
+        return [0 if due is None else max(0, done - due) for done, due in zip(completions, self.shop.due, strict=True)]
+
     def _figures(self, completions: list[int]) -> dict[Objective, float]:
         shop = self.shop
 
         def weighted(seconds: list[int]) -> float:
             return tidy(sum(w * s for w, s in zip(shop.weight, seconds, strict=True)) / shop.clock.unit)
 
-        late = [0 if due is None else max(0, done - due) for done, due in zip(completions, shop.due, strict=True)]
+        late = self._tardiness(completions)
         flow = [done - release for done, release in zip(completions, shop.release, strict=True)]
         return {
             "makespan": self.amount(max(completions)),
