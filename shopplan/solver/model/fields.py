@@ -60,6 +60,15 @@ Weight = Annotated[
     _one_of("a number from 0 to 1,000,000,000", *_numbers(0, 10**9)),
     WithJsonSchema({"type": "number", "minimum": 0, "maximum": 10**9}),
 ]
+Portion = Annotated[
+    float,
+    _one_of(
+        "a number above 0 and at most 1",
+        core.int_schema(strict=True, ge=1, le=1),
+        core.float_schema(strict=True, gt=0, le=1, allow_inf_nan=False),
+    ),
+    WithJsonSchema({"type": "number", "exclusiveMinimum": 0, "maximum": 1}),
+]
 MomentText = Annotated[str, _one_of("an ISO 8601 date or time, such as 2027-03-15T06:00", _text(_ISO_MOMENT))]
 Moment = Annotated[
     float | str,

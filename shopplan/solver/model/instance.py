@@ -5,11 +5,12 @@ from typing import Any, Literal, get_args
 
 from pydantic import Field, StrictBool, StrictInt
 
-from .fields import Amount, DateText, Id, Moment, MomentText, Name, ShiftEnd, ShiftStart, StrictModel, Weight
+from .fields import Amount, DateText, Id, Moment, MomentText, Name, Portion, ShiftEnd, ShiftStart, StrictModel, Weight
 
 TimeUnit = Literal["second", "minute", "hour"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 Status = Literal["open", "running", "done"]
+During = Literal["all", "setup", "run"]
 WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 UNIT_SECONDS: dict[str, int] = {"second": 1, "minute": 60, "hour": 3600}
 ANY_FAMILY = "*"
@@ -48,6 +49,27 @@ class Changeover(StrictModel):
     duration: Amount
 
 
+class Need(StrictModel):
+    resource: Id = Field(description="A resource or a skill.")
+    during: During | None = Field(None, description="Defaults to `all`. `setup` includes the changeover.")
+    share: Portion | None = Field(None, description="How much of each resource it takes. Defaults to 1.")
+    count: StrictInt | None = Field(None, ge=1, description="So many different resources. Defaults to 1.")
+
+
+class Resource(StrictModel):
+    """A person or a tool."""
+
+    id: Id
+    skills: list[Id] | None = Field(None, fail_fast=True)
+    count: StrictInt | None = Field(None, ge=1, description="3 makes X#1, X#2 and X#3, for which X stands as a skill.")
+    calendar: Id | None = None
+    downtime: list[Downtime] | None = Field(None, fail_fast=True)
+    overtime: list[Overtime] | None = Field(None, fail_fast=True)
+
+    def copy_ids(self) -> list[str]:
+        return copy_ids(self.id, self.count or 1)
+
+
 class Machine(StrictModel):
     id: Id
     group: Id | None = None
@@ -57,6 +79,7 @@ class Machine(StrictModel):
     downtime: list[Downtime] | None = Field(None, fail_fast=True)
     overtime: list[Overtime] | None = Field(None, fail_fast=True)
     changeovers: list[Changeover] | None = Field(None, fail_fast=True)
+    needs: list[Need] | None = Field(None, fail_fast=True, description="Of all work on it.")
 
     def copy_ids(self) -> list[str]:
         return copy_ids(self.id, self.count or 1)
@@ -65,6 +88,8 @@ class Machine(StrictModel):
 class Alternative(StrictModel):
     machine: Id
     duration: Amount
+    setup: Amount | None = Field(None, description="Defaults to the operation's.")
+    needs: list[Need] | None = Field(None, fail_fast=True, description="Besides the machine's and the operation's.")
 
 
 class Operation(StrictModel):
@@ -72,7 +97,9 @@ class Operation(StrictModel):
     name: Name | None = None
     machine: Id | None = Field(None, description="A machine or a group. Give it with `duration`, or `alternatives`.")
     duration: Amount | None = Field(None, description="0 is a milestone.")
+    setup: Amount | None = Field(None, description="The first part of `duration`. The rest is the run.")
     alternatives: list[Alternative] | None = Field(None, fail_fast=True)
+    needs: list[Need] | None = Field(None, fail_fast=True, description="Besides the machine's.")
     family: Id | None = None
     interruptible: StrictBool | None = Field(None, description="False: it must fit in one stretch of working time.")
     lag: Amount | None = Field(None, description="Waiting after the operation, by default around the clock.")
@@ -114,6 +141,7 @@ class Instance(StrictModel):
     timezone: Name | None = Field(None, description="An IANA name such as Europe/Madrid. Defaults to UTC.")
     calendars: list[Calendar] | None = Field(None, fail_fast=True)
     machines: list[Machine] | None = Field(None, fail_fast=True)
+    resources: list[Resource] | None = Field(None, fail_fast=True)
     jobs: list[Job] = Field(fail_fast=True)
 
     def to_json(self, indent: int | None = None) -> str:

@@ -7,13 +7,14 @@ from typing import Any, Literal, NotRequired
 
 from typing_extensions import TypedDict
 
-from .instance import TimeUnit
+from .instance import During, TimeUnit
 from .options import Method, Objective, Timing
 
 WaitReason = Literal[
-    "nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin", "freeze", "timing"
-]
-ChangeKind = Literal["machine", "order", "day", "time"]
+    "nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin", "freeze", "timing",
+    "resource",
+]  # fmt: skip
+ChangeKind = Literal["machine", "order", "day", "resource", "time"]
 
 
 class Wait(TypedDict):
@@ -22,6 +23,8 @@ class Wait(TypedDict):
     reason: WaitReason
     job: NotRequired[str]
     operation: NotRequired[str]
+    resource: NotRequired[str]
+    need: NotRequired[str]
 
 
 class Segment(TypedDict):
@@ -40,6 +43,15 @@ class EarlierLag(TypedDict):
     until_at: NotRequired[str]
 
 
+class ResourceUse(TypedDict):
+    """`need` is the name that was asked for."""
+
+    id: str
+    need: str
+    during: During
+    share: float
+
+
 class OperationRow(TypedDict):
     job: str
     operation: str
@@ -52,6 +64,9 @@ class OperationRow(TypedDict):
     latest_start: NotRequired[float]
     latest_start_at: NotRequired[str]
     duration: float
+    setup: NotRequired[float]
+    resources: NotRequired[list[ResourceUse]]
+    turn: NotRequired[int]
     waiting: float
     waited_for: Wait
     changeover: float
@@ -80,6 +95,7 @@ class JobRow(TypedDict):
     tardiness: float
     status: NotRequired[Literal["done"]]
     waiting_by_machine: NotRequired[dict[str, float]]
+    waiting_by_resource: NotRequired[dict[str, float]]
     waiting_for_parts: NotRequired[float]
     earliest_completion: NotRequired[float]
     late_in_empty_shop: NotRequired[bool]
@@ -96,8 +112,14 @@ class MachineRow(TypedDict):
     closed: list[tuple[float, float]]
 
 
+class ResourceRow(MachineRow):
+    """Its times are weighted by the shares that are taken of it. `group` is the entry whose `count` made it."""
+
+    skills: list[str]
+
+
 class Move(TypedDict):
-    """`kind` is the first that applies: another machine, place in its queue or day, or a mere shift in time."""
+    """`kind` is the first that applies: another machine, place in its queue, day or resource, or a mere shift."""
 
     job: str
     operation: str
@@ -106,12 +128,15 @@ class Move(TypedDict):
     from_start: float
     to_start: float
     kind: NotRequired[ChangeKind]
+    from_resources: NotRequired[list[str]]
+    to_resources: NotRequired[list[str]]
 
 
 class MoveCounts(TypedDict):
     machine: int
     order: int
     day: int
+    resource: NotRequired[int]
     time: int
 
 
@@ -155,6 +180,7 @@ class Schedule(TypedDict):
     weighted_flow_time: float
     machine_time: NotRequired[float]
     bottleneck: str | None
+    bottleneck_kind: NotRequired[Literal["machine", "resource"]]
     warnings: list[str]
     left_out_jobs: NotRequired[list[str]]
     lags_of_finished_jobs: NotRequired[list[EarlierLag]]
@@ -162,6 +188,7 @@ class Schedule(TypedDict):
     operations: list[OperationRow]
     jobs: list[JobRow]
     machines: list[MachineRow]
+    resources: NotRequired[list[ResourceRow]]
 
 
 def gap(value: float, lower_bound: float) -> float:

@@ -11,7 +11,7 @@ from .errors import Fault, quoted, refuse_any
 
 _Model = TypeVar("_Model", bound=BaseModel)
 Path = Sequence[str | int]
-_ITEM_WORDS = {"jobs": "job", "operations": "operation", "machines": "machine", "calendars": "calendar"}
+ITEM_WORDS = {name: name[:-1] for name in ("jobs", "operations", "machines", "resources", "calendars")}
 _MESSAGES = {
     "missing": "is missing",
     "model_type": "must be an object",
@@ -73,7 +73,7 @@ def _describe(document: Any, location: Path) -> tuple[str, str]:
             continue
         node = node[part] if isinstance(node, list) else None
         name = node.get("id") if isinstance(node, dict) else None
-        word = _ITEM_WORDS.get(str(previous), f"{field} entry")
+        word = ITEM_WORDS.get(str(previous), f"{field} entry")
         owners.append(f"{word} {quoted(name) if isinstance(name, str | int) and name != '' else part + 1}")
         field = ""
     return ", ".join(owners), field
