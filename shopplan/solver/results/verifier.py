@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ..model.instance import Instance, Job, Machine, Operation, Status
+from ..model.instance import Alternative, Instance, Job, Machine, Operation, Status
 from ..model.schedule import OperationRow, Schedule
+from .verifier_people import People, Staffed
 from .verifier_time import TimeReader
 
 
@@ -30,6 +31,7 @@ class _Work(NamedTuple):
     name: str
     family: str | None
     is_running: bool
+    staffed: Staffed | None
 
 
 class _Verifier:
@@ -40,6 +42,7 @@ class _Verifier:
         self.machines = {name: entry for entry in instance.machines or () for name in entry.copy_ids()}
         open_times = {entry.id: self.time.open_time(entry) for entry in instance.machines or ()}
         self.open_time = {name: open_times[entry.id] for name, entry in self.machines.items()}
+        self.people = People(instance, self.time, self.open_time) if instance.resources else None
         self.rows = {(row["job"], row["operation"]): row for row in schedule["operations"]}
         self.queues: dict[str, list[_Work]] = defaultdict(list)
         self.first_open_start: dict[str, int] = {}
@@ -61,6 +64,8 @@ class _Verifier:
                     yield f"{job.id} starts before {part} is complete"
         for machine, queue in self.queues.items():
             yield from self._machine_faults(machine, queue)
+        if self.people:
+            yield from self.people.overbookings()
         yield from self._figure_faults()
 
     def _status(self, operation: Operation) -> Status:
@@ -75,13 +80,15 @@ class _Verifier:
             if (status := self._status(operation)) == "done":
                 end = min(0, self.moment(operation.finished_at or 0))
             else:
-                row = self.rows[job.id, step]
+                row, name = self.rows[job.id, step], f"{job.id}/{step}"
                 start, end = round(row["start"] * self.unit), round(row["end"] * self.unit)
                 fault = self._wait_fault(operation, row, start, max(release, complete)) if status == "open" else None
-                if fault := fault or self._row_fault(operation, row, start, end, status == "running"):
-                    yield f"{job.id}/{step} {fault}"
+                found = self._judge_work(name, operation, row, start, end, status == "running")
+                work_fault, staffed = (found, None) if isinstance(found, str) else (None, found)
+                if fault := fault or work_fault or self._date_fault(row, start, end):
+                    yield f"{name} {fault}"
                 if end > start:
-                    work = _Work(start, end, f"{job.id}/{step}", operation.family, status == "running")
+                    work = _Work(start, end, name, operation.family, status == "running", staffed)
                     self.queues[row["machine"]].append(work)
                 if status == "open":
                     self.first_open_start.setdefault(job.id, start)
@@ -100,13 +107,28 @@ class _Verifier:
             return "is not at its pin"
         return None
 
-    def _row_fault(self, operation: Operation, row: OperationRow, start: int, end: int, is_running: bool) -> str | None:
+    def _judge_work(
+        self, name: str, operation: Operation, row: OperationRow, start: int, end: int, is_running: bool
+    ) -> Staffed | str | None:
+        """A text is a fault."""
         machine, entry = row["machine"], self.machines.get(row["machine"])
-        names = (machine, entry.id, entry.group) if entry else (machine,)
-        durations = [duration for name, duration in operation.choices() if name in names]
-        if not durations or (self.machines and not entry):
+        if self.machines and not entry:
             return f"cannot run on {machine}"
-        needed = self.seconds(operation.remaining if is_running and operation.remaining else durations[-1])
+        if self.people:
+            return self.people.staffed(name, operation, row, entry, is_running)
+        names = (machine, entry.id, entry.group) if entry else (machine,)
+        way: Operation | Alternative | None = operation if operation.machine in names else None
+        for choice in operation.alternatives or ():
+            if choice.machine in names:
+                way = choice
+        if way is None:
+            return f"cannot run on {machine}"
+        needed = self.seconds(operation.remaining if is_running and operation.remaining else way.duration)
+        setup = 0 if is_running else operation.setup if way.setup is None else way.setup
+        if round(row.get("setup", 0) * self.unit) != (min(needed, self.seconds(setup)) if setup else 0):
+            return "has a set-up that is not its own"
+        if row.get("resources"):
+            return "has resources that the shop lacks"
         if end - start != needed and (needed == 0 or operation.interruptible is False):
             return "does not take its duration in one piece"
         if not (is_running and operation.interruptible is False):
@@ -114,6 +136,9 @@ class _Verifier:
                 return "does not get its duration in working time"
             if needed and not (self._working(machine, start, start + 1) and self._working(machine, end - 1, end)):
                 return "starts or ends outside working time"
+        return None
+
+    def _date_fault(self, row: OperationRow, start: int, end: int) -> str | None:
         if start < 0 or row.get("latest_start", math.inf) < row["start"]:
             return "starts before time 0 or after its latest start"
         if self.instance.start and (self.moment(row["start_at"]), self.moment(row["end_at"])) != (start, end):
@@ -124,17 +149,22 @@ class _Verifier:
         machine = self.machines.get(name) or Machine(id=name)
         table = {(row.from_, row.to): row.duration for row in machine.changeovers or ()}
         free, old, has_begun_open_work = 0, machine.initial_family, False
-        for start, end, work, new, is_running in sorted(queue, key=lambda work: work[:2]):
+        for start, end, work, new, is_running, staffed in sorted(queue, key=lambda work: work[:2]):
+            needed = 0
+            if table and not is_running and old is not None and new is not None:
+                patterns = [(old, new)] if old == new else [(old, new), (old, "*"), ("*", new), ("*", "*")]
+                needed = self.seconds(next((table[pattern] for pattern in patterns if pattern in table), 0))
+            may_wait = is_running and staffed and staffed.is_attended
             if start < free:
                 yield f"{work} overlaps other work on {name}"
-            elif is_running:
-                if has_begun_open_work or self._working(name, free, start):
-                    yield f"{work} is running, but does not go on as soon as {name} is open"
-            elif table and old is not None and new is not None:
-                patterns = [(old, new)] if old == new else [(old, new), (old, "*"), ("*", new), ("*", "*")]
-                needed = next((table[pattern] for pattern in patterns if pattern in table), 0)
-                if self._working(name, free, start) < self.seconds(needed):
-                    yield f"{work} has no time for its changeover"
+            elif is_running and (has_begun_open_work or (self._working(name, free, start) and not may_wait)):
+                yield f"{work} is running, but does not go on as soon as {name} is open"
+            elif needed and self._working(name, free, start) < needed:
+                yield f"{work} has no time for its changeover"
+            elif (
+                staffed and self.people and (fault := self.people.changeover_fault(work, staffed, free, start, needed))
+            ):
+                yield f"{work} {fault}"
             free, old, has_begun_open_work = end, new, not is_running
 
     def _figure_faults(self) -> Iterator[str]:

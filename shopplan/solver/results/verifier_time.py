@@ -1,18 +1,19 @@
 """The verifier's own reading of amounts, moments and calendars."""
 
 import math
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from itertools import accumulate
 
-from ..model.instance import UNIT_SECONDS, WEEKDAYS, Calendar, Downtime, Instance, Machine
+from ..model.instance import UNIT_SECONDS, WEEKDAYS, Calendar, Downtime, Instance, Machine, Resource
 from ..model.zones import time_zone
 
 _Spans = list[tuple[int, int]]
+Edges = list[int]  # the beginning and the end of each span in turn, of spans that do not touch
 
 
 class OpenTime:
@@ -38,9 +39,53 @@ class OpenTime:
         piece = bisect_left(self._worked, wanted)
         return self._moments[piece] - (self._worked[piece] - wanted) if piece < len(self._worked) else 2**62
 
+    def edges(self, begin: int, finish: int) -> Edges:
+        """Its working time between two moments, of which the first is the earlier."""
+        first, last = bisect_right(self._flips, begin), bisect_left(self._flips, finish)
+        if first == last:
+            return [begin, finish] if first % 2 else []
+        return [begin] * (first % 2) + self._flips[first:last] + [finish] * (last % 2)
+
+    @cached_property
+    def _flips(self) -> Edges:
+        pieces = zip(self._moments[1:], self._is_open, self._is_open[1:], strict=False)
+        return [moment for moment, was_open, is_open in pieces if was_open != is_open]
+
     def _by(self, moment: int) -> int:
         piece = bisect_left(self._moments, moment) - 1
         return self._worked[piece] + (moment - self._moments[piece]) * self._is_open[piece]
+
+
+def together(open_times: Iterable[OpenTime], begin: int, finish: int) -> Edges:
+    """When all of them work, between two moments."""
+    edges = [begin, finish] if begin < finish else []
+    for open_time in open_times:
+        outer, edges = edges, []
+        for place in range(0, len(outer), 2):
+            edges += open_time.edges(outer[place], outer[place + 1])
+    return edges
+
+
+def length(edges: Edges) -> int:
+    return sum(edges[1::2]) - sum(edges[::2])
+
+
+def first_seconds(edges: Edges, seconds: int) -> Edges:
+    for place in range(0, len(edges), 2):
+        if (seconds := seconds - (edges[place + 1] - edges[place])) <= 0:
+            return [*edges[: place + 1], edges[place + 1] + seconds]
+    return edges
+
+
+def last_seconds(edges: Edges, seconds: int) -> Edges:
+    for place in range(len(edges) - 2, -1, -2):
+        if (seconds := seconds - (edges[place + 1] - edges[place])) <= 0:
+            return [edges[place] - seconds, *edges[place + 1 :]]
+    return edges
+
+
+def joined(earlier: Edges, later: Edges) -> Edges:
+    return earlier[:-1] + later[1:] if earlier and later and earlier[-1] == later[0] else earlier + later
 
 
 class TimeReader:
@@ -66,12 +111,14 @@ class TimeReader:
             value = str(date.fromisoformat(value) + timedelta(days=1))
         return self._epoch(value) - self._zero
 
-    def open_time(self, machine: Machine) -> OpenTime | None:
+    def open_time(self, owner: Machine | Resource) -> OpenTime | None:
         """None if it is always open."""
-        if not (machine.calendar or machine.downtime):
+        if not (owner.calendar or owner.downtime):
             return None
-        shifts = self._shifts[machine.calendar] if machine.calendar else [(0, self._until)]
-        return OpenTime(shifts + self._periods(machine.overtime), self._periods(machine.downtime))
+        if owner.calendar and not (owner.downtime or owner.overtime):
+            return self.calendars[owner.calendar]
+        shifts = self._shifts[owner.calendar] if owner.calendar else [(0, self._until)]
+        return OpenTime(shifts + self._periods(owner.overtime), self._periods(owner.downtime))
 
     def _periods(self, periods: Iterable[Downtime] | None) -> _Spans:
         return [(self.moment(period.from_), self.moment(period.to, day_end=True)) for period in periods or ()]
