@@ -6,36 +6,17 @@ import random
 import zipfile
 from datetime import date, datetime, time, timedelta
 
-import openpyxl
 import pytest
 
 from shopplan.app.formats.example import example_shop
-from shopplan.app.formats.options import ReadOptions
-from shopplan.app.formats.reader import File, read_instance
 from shopplan.app.formats.writers.instance_xlsx import instance_xlsx
 from shopplan.solver.model.doubts import instance_warnings
 from shopplan.solver.model.errors import MAX_FAULTS, InputError
-from shopplan.solver.model.limits import Limits
+from tests.app.reading import faults, load, read, workbook
 from tests.support.shops import DATA, ROOT, job, mixed_shop, possible_shops, shop_of
 
-START = "2027-03-15T06:00"
 EXPECTED = json.loads((DATA / "exports/expected.json").read_text())
 PLAIN = (DATA / "exports/plain.csv").read_text()
-
-
-def load(data, shop=None, **options):
-    file = File(data.encode() if isinstance(data, str) else data)
-    return read_instance(file, ReadOptions(**{"start": START, **options}), Limits(), shop and File(shop))
-
-
-def read(data, **options):
-    return json.loads(load(data, **options).shop.instance.to_json())
-
-
-def faults(data, **options):
-    with pytest.raises(InputError) as caught:
-        load(data, **options)
-    return caught.value.faults
 
 
 def routes(instance):
@@ -46,19 +27,6 @@ def routes(instance):
         }
         for order in instance["jobs"]
     }
-
-
-def workbook(edit=None, **sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    if edit:
-        edit(book.worksheets[0])
-    book.save(file := io.BytesIO())
-    return file.getvalue()
 
 
 def column_of(header, *cells, **options):

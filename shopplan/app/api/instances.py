@@ -33,7 +33,7 @@ _Format = Annotated[Literal["json", "xlsx"], Query(alias="format")]
 
 
 class UploadOptions(ReadOptions):
-    shop: str | None = Field(None, description="The id of a stored instance that supplies machines and calendars.")
+    shop: str | None = Field(None, description="A stored instance's id. It supplies machines, resources and calendars.")
 
 
 @router.post("/instances", status_code=201, responses=documented(400, 413), openapi_extra=description.UPLOAD)

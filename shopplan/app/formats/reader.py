@@ -42,7 +42,7 @@ class Loaded:
 
 
 def read_instance(file: File, options: ReadOptions, limits: Limits, shop_file: File | None = None) -> Loaded:
-    """`shop_file` is any instance, with or without jobs, that supplies the machines and calendars."""
+    """`shop_file` is any instance, with or without jobs, that supplies the machines, resources and calendars."""
     try:
         time_zone(options.timezone)
     except ValueError as error:
@@ -107,15 +107,17 @@ def _with_options(document: Any, options: ReadOptions, base: dict[str, Any]) -> 
 
 
 def _shop_description(file: File, options: ReadOptions, limits: Limits) -> dict[str, Any]:
-    """Machines, calendars, zone and unit. Moments in numbers become dates, since the new start may be another."""
+    """All but the jobs and the start. Moments in numbers become dates, since the new start may be another."""
     shared = ReadOptions(date_order=options.date_order, decimal=options.decimal)
     try:
         source = _Source(file, shared, limits, {}, jobs=False)
         document = source.document
-        if not isinstance(document, dict) or not document.get("machines") or not isinstance(document["machines"], list):
+        if not isinstance(document, dict) or not (document.get("machines") or document.get("resources")):
             raise refusal("It lists no 'machines'.", "/machines")
-        anchored = bool(document.get("start"))
-        first = document["machines"][0].get("id") if isinstance(document["machines"][0], dict) else None
+        anchored, machines = bool(document.get("start")), document.get("machines")
+        first = (
+            machines[0].get("id") if machines and isinstance(machines, list) and isinstance(machines[0], dict) else None
+        )
         stand_in = {
             "id": "-",
             "operations": [{"machine": first if isinstance(first, str | int) else "-", "duration": 0}],
@@ -124,7 +126,7 @@ def _shop_description(file: File, options: ReadOptions, limits: Limits) -> dict[
         instance = source.checked(document | {"start": start, "jobs": [stand_in]}).instance
     except InputError as error:
         raise error.under("/shop", "In the shop's description: ") from None
-    fields = {"machines", "calendars", "timezone", "time_unit"}
+    fields = {"machines", "resources", "calendars", "timezone", "time_unit"}
     description = instance.model_dump(include=fields, by_alias=True, exclude_none=True)
     if anchored:
         date_periods(description, Clock(instance))

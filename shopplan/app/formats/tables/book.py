@@ -15,12 +15,11 @@ from .dates import DATE_ORDERS, Dates
 from .floor import leave_out_foreign_statuses
 from .headers import OPERATION_FIELDS, Column, find_header, known_fields, parse_mapping
 from .numbers import Numbers
-from .orders import MOMENT_FIELDS, NUMBER_FIELDS, Orders, column_field, missing_columns
+from .orders import MOMENT_FIELDS, NUMBER_FIELDS, Orders, missing_columns
+from .resource_sheet import lists_machines, lists_resources
 from .sheet import Cell, CellError, Sheet, column_letter, is_blank, text_of
 from .shop_sheets import REQUIRED_COLUMNS, ShopSheets
 from .table import Conventions, Table, truth
-
-_STEP_COLUMNS = {"id": "operation_id", "release": "step_release"}
 
 
 class Book:
@@ -57,17 +56,28 @@ class Book:
             raise refusal(f"There is no sheet {quoted(wanted)}. Sheets: {_sheet_names(self._sheets)}.")
         roles = {sheet.name: names.meaning(names.SHEETS, sheet.name or "") for sheet in self._sheets}
         chosen = self._operations_sheet(roles, mapping) if with_jobs else None
-        unused = []
+        operations = Table(chosen, *find_header(chosen, names.OPERATIONS, mapping)) if chosen else None
+        unused, resource_sheets = [], []
         for sheet in self._sheets:
-            role = "operations" if sheet is chosen else roles[sheet.name]
-            if sheet is chosen:
-                self._tables["operations"] = Table(sheet, *find_header(sheet, names.OPERATIONS, mapping))
+            role = roles[sheet.name]
+            if role == "resources" and lists_machines(sheet, operations, "machines" in roles.values()):
+                role = "machines"
+            if operations and sheet is chosen:
+                self._tables["operations"] = operations
+            elif role == "resources":
+                resource_sheets.append(sheet)
             elif role in names.SHOP_SHEETS and role not in self._tables:
                 self._tables[role] = Table(sheet, *find_header(sheet, names.SHOP_SHEETS[role], {}))
             elif role == "settings":
                 columns = [Column(0, "Setting", "setting"), Column(1, "Value", "value")]
                 self._tables[role] = Table(Sheet(sheet.name, [*sheet.rows, []]), -1, columns)
             elif role != "help":
+                unused.append(sheet)
+        for sheet in resource_sheets:
+            table = Table(sheet, *find_header(sheet, names.SHOP_SHEETS["resources"], {}))
+            if "resources" not in self._tables and lists_resources(table, self._tables.values()):
+                self._tables["resources"] = table
+            else:
                 unused.append(sheet)
         if unused and with_jobs:
             self._warnings.append(f"These sheets were left out: {_sheet_names(unused)}.")
@@ -98,12 +108,12 @@ class Book:
             conventions.numbers.mark = "."
         conventions.bare_unit = options.time_unit or settings.get("time_unit") or self._base.get("time_unit", "minute")
         conventions.unit = self._base.get("time_unit", conventions.bare_unit)
-        self._shop = shop = ShopSheets(self._tables, self._base, conventions)
+        self._shop = shop = ShopSheets(self._tables, self._base, conventions, limits.max_machines)
         shop.read_machines()
         jobs = []
         if operations:
             refuse_too_many_operations(len(operations.filled("machine")), limits)
-            self._orders = Orders(operations, shop.names(limits.max_machines), shop.family, shop.calendar)
+            self._orders = Orders(operations, shop)
             jobs = self._orders.jobs()
             if not operations.rows:
                 operations.complain(None, None, "there are no operations under the header")
@@ -119,9 +129,11 @@ class Book:
         document |= {
             "calendars": list(shop.calendars.values()) or None,
             "machines": shop.machines or None,
+            "resources": shop.resources or None,
             "jobs": jobs,
         }
-        periods = (period for m in shop.machines for period in (*m.get("downtime", ()), *m.get("overtime", ())))
+        owners = (*shop.machines, *shop.resources)
+        periods = (period for owner in owners for field in ("downtime", "overtime") for period in owner.get(field, ()))
         dated_stops = any(isinstance(end, str) for period in periods for end in period.values())
         if "start" not in document and (conventions.has_dates or shop.calendars or dated_stops):
             zone = time_zone(document["timezone"])
@@ -201,16 +213,8 @@ class Book:
     def _locate(self, fault: Fault) -> Fault:
         path = fault.pointer.split("/")
         if path[1:2] == ["jobs"] and len(path) > 2 and self._orders:
-            table, (row, field_rows, step_rows) = self._orders.table, self._orders.origins[int(path[2])]
-            field = path[3] if len(path) > 3 else "id"
-            if field == "operations" and len(path) > 4:
-                field = path[5] if len(path) > 5 else ""
-                return table.fault(step_rows[int(path[4])], _STEP_COLUMNS.get(field, field), fault.detail)
-            return table.fault(field_rows.get(field, row), column_field(field), fault.detail)
-        for length in (5, 3):
-            if self._shop and (origin := self._shop.origins.get("/".join(path[:length]))):
-                return origin[0].fault(origin[1], "machine" if path[-1] == "id" else path[-1], fault.detail)
-        return fault
+            return self._orders.locate(path[2:], fault.detail)
+        return (self._shop and self._shop.locate(path, fault.detail)) or fault
 
 
 def _sheet_names(sheets: list[Sheet]) -> str:

@@ -50,6 +50,14 @@ _DURATION = """total duration, total time, expected duration, duration expected,
     duracion, duracion total, duracion esperada, duracion prevista, tiempo total, tiempo de proceso, tiempo,
     dauer, gesamtdauer, erwartete dauer, gesamtzeit, vorgabezeit, zeit"""
 _CALENDAR = "calendar id, shift pattern, calendario, kalender, schichtmodell"
+_MACHINE_OR_RESOURCE = f"{_MACHINE}, machine or resource, person, persona"
+_NEEDS = {
+    "setter": "set up by, preparador, ajustador, einrichter",
+    "operator": "operators, operario, operador, bediener, werker",
+    "tool": "tools, tooling, fixture, mould, mold, herramienta, utillaje, molde, werkzeug, vorrichtung",
+    "needs": "other needs, necesita, benötigt",
+}
+INCLUDED_SETUP = key("of which setup")  # a header that leaves no doubt that the duration holds it
 _FROM, _TO = "start, begin, desde, de, inicio, von, beginn", "until, end, hasta, a, fin, bis, nach, ende"
 
 OPERATIONS = _names(
@@ -83,7 +91,8 @@ OPERATIONS = _names(
     alternatives="alternative machines, alternativas, maquinas alternativas, alternativen, ausweichmaschinen",
     duration=_DURATION,
     unit=f"time unit, duration unit, unidad de tiempo, zeiteinheit, {_ANY_UNIT}",
-    setup="""setup time, VGW01, preparacion, tiempo de preparacion, tiempo preparacion, rüstzeit, rüsten, tr""",
+    setup="""setup time, VGW01, preparacion, tiempo de preparacion, tiempo preparacion, rüstzeit, rüsten, tr,
+        of which setup""",
     setup_unit="setup time unit, setup time unit of meas code, VGE01, rüstzeiteinheit, rüstzeiteinheitencode",
     run=f"""{_PER_PIECE}, run time, machine time, VGW02, tiempo de ejecucion, tiempo ejecucion, tiempo de maquina,
         bearbeitungszeit, maschinenzeit, laufzeit""",
@@ -106,6 +115,8 @@ OPERATIONS = _names(
     finished_at="finished, done at, completed at, terminado el, fin real, fertig am, istende",
     pinned_start="pinned, pin, fixed start, inicio fijo, inicio fijado, fester start, fixierter start",
     metadata="operation metadata",
+    is_alternative="alternative row, es alternativa, ist alternative",
+    **_NEEDS,
 )
 SHOP_SHEETS = {
     "machines": _names(
@@ -114,13 +125,20 @@ SHOP_SHEETS = {
         calendar=_CALENDAR,
         initial_family="current family, familia inicial, anfangsfamilie",
         count="copies, number of machines, numero de maquinas, anzahl, anzahl maschinen",
+        **_NEEDS,
+    ),
+    "resources": _names(
+        resource="resource id, id, person or tool, name, person, tool, recurso, nombre, persona, ressource",
+        skills="skill, habilidades, competencias, qualifikationen, fähigkeiten",
+        count="copies, quantity, cantidad, anzahl",
+        calendar=_CALENDAR,
     ),
     "shifts": _names(calendar=_CALENDAR, days="day, weekdays, dias, dia, tage, wochentage", from_=_FROM, to=_TO),
     "holidays": _names(
         calendar=_CALENDAR, date=f"holiday, day, fecha, festivo, datum, feiertag, from, {_FROM}", to=_TO
     ),
-    "downtime": _names(machine=_MACHINE, from_=_FROM, to=_TO),
-    "overtime": _names(machine=_MACHINE, calendar=_CALENDAR, from_=_FROM, to=_TO),
+    "downtime": _names(machine=_MACHINE_OR_RESOURCE, from_=_FROM, to=_TO),
+    "overtime": _names(machine=_MACHINE_OR_RESOURCE, calendar=_CALENDAR, from_=_FROM, to=_TO),
     "changeovers": _names(
         machine=_MACHINE,
         from_="from family, de, desde, de familia, von, von familie",
@@ -130,7 +148,8 @@ SHOP_SHEETS = {
 }
 SHEETS = _names(
     operations="orders, jobs, routings, work orders, operaciones, ordenes, vorgänge, arbeitsgänge, aufträge",
-    machines="work centers, work centres, workstations, resources, maquinas, maschinen, arbeitsplätze",
+    machines="work centers, work centres, workstations, maquinas, maschinen, arbeitsplätze",
+    resources="people and tools, recursos, ressourcen",
     shifts="calendars, turnos, calendarios, schichten, kalender",
     holidays="festivos, feriados, feiertage",
     downtime="maintenance, paradas, mantenimiento, stillstand, stillstände, ausfallzeiten, wartung",

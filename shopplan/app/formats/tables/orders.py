@@ -1,26 +1,28 @@
 """The table of operations to the instance's jobs."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache, partial
 from typing import Any
 
-from ....solver.model.errors import listing, quoted
-from ....solver.model.shape import suggestion
+from ....solver.model.errors import Fault, listing, quoted
 from . import names
 from .floor import finished_at, remaining, status_in
 from .headers import Column
 from .numbers import in_unit, plain
 from .sheet import BrokenCell, Cell, CellError, is_blank, text_of
+from .shop_sheets import ShopSheets
 from .structured import entries_in, json_object
 from .table import Row, Spellings, Table, truth
+from .ways import RowOfWork, Ways, rows_by_step
 
 NUMBER_FIELDS = ("duration", "setup", "run", "quantity", "lot_size", "lag", "transport", "weight", "remaining")
 MOMENT_FIELDS = ("release", "due", "pinned_start", "step_release", "finished_at")
 _WORK_FIELDS = ("machine", "alternatives", "duration", "setup", "run")
 _STEP_FIELDS = ("operation_id", "operation", "sequence")
+_STEP_COLUMNS = {"id": "operation_id", "release": "step_release"}
 _NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,15}(?:[.,][0-9]{1,9})?)([A-Za-z]?)( .*)?", re.DOTALL)
 _LIKE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _ZERO = Decimal(0)
@@ -32,6 +34,7 @@ class _Step:
     row: int
     numbers: tuple[str | None, str | None]  # what it sorts by, and what breaks ties
     fields: dict[str, Any]
+    alternative_rows: Sequence[int] = ()
 
 
 @dataclass(slots=True)
@@ -41,6 +44,7 @@ class _Order:
     rows: dict[str, int] = field(default_factory=dict)  # where each of the fields was given
     steps: list[_Step] = field(default_factory=list)
     quantity: Decimal | None = None
+    work: list[RowOfWork] = field(default_factory=list)  # its rows, kept where some may be alternatives of others
 
 
 def missing_columns(columns: list[Column]) -> list[str]:
@@ -56,11 +60,10 @@ def missing_columns(columns: list[Column]) -> list[str]:
 
 
 class Orders:
-    def __init__(self, table: Table, machines: list[str] | None, family: Spellings, calendar: Spellings) -> None:
-        """`machines` holds the shop's machines and groups, if it lists them."""
+    def __init__(self, table: Table, shop: ShopSheets) -> None:
         self.table, self.conventions = table, table.conventions
-        self._machines = dict.fromkeys(machines) if machines else None
-        self._job, self._machine = Spellings(self.conventions), Spellings(self.conventions, machines)
+        self._job, self._ways = Spellings(self.conventions), Ways(table, shop)
+        family, calendar = shop.family, shop.calendar
         self._settle_step_columns()
         self._order_readers = self._present(
             ("name", "job_name", table.text),
@@ -86,14 +89,17 @@ class Orders:
         )
         self._orders: dict[str, _Order] = {}
         self._tied: list[str] = []
-        self.origins: list[tuple[int, dict[str, int], list[int]]] = []  # by job: its row, its fields', its steps'
+        self._alternative_rows = {
+            row[0] for row in table.rows_with("is_alternative") if table.value(row, "is_alternative", truth)
+        }
 
     def jobs(self) -> list[dict[str, Any]]:
         table, order = self.table, None
         if "run" in table.by_field and not {"quantity", "duration"} & table.by_field.keys():
             label = quoted(table.by_field["run"].label)
             self.conventions.warn(f"There is no quantity column, so {label} was read as the time for the whole order.")
-        with_work, with_machine = table.filled(*_WORK_FIELDS, *_STEP_FIELDS), table.filled("machine")
+        with_work = table.filled(*_WORK_FIELDS, *_STEP_FIELDS) | self._alternative_rows
+        with_machine = table.filled("machine")
         ruled = any(map(_is_rule, table.cells_of("machine")))
         # Most rows are plainly operations, and need no closer look.
         plain_rows = set() if ruled else with_machine & table.filled(*_STEP_FIELDS)
@@ -109,12 +115,32 @@ class Orders:
                 table.need(row, "job")
                 continue
             self._read_order_fields(order, row)
-            if row[0] in with_work:
-                order.steps.append(self._step(order, row))
+            if row[0] not in with_work:
+                continue
+            if self._alternative_rows:
+                order.work.append((row, order.quantity))
+            else:
+                order.steps.append(self._step(row, self._ways.of_row(row, order.quantity)))
         jobs = [self._finished(order) for order in self._orders.values()]
         if self._tied:
             self.conventions.warn(f"Steps with equal numbers keep the file's order, in {listing(self._tied)}.")
         return jobs
+
+    def locate(self, path: list[str], detail: str) -> Fault:
+        """The cell behind a pointer, given from the job's number on."""
+        order = list(self._orders.values())[int(path[0])]
+        if path[1:2] != ["operations"] or len(path) < 3:
+            name = path[1] if len(path) > 1 else "id"
+            return self.table.fault(order.rows.get(name, order.row), column_field(name), detail)
+        step, path = order.steps[int(path[2])], path[3:]
+        row = step.row
+        if step.alternative_rows and path[:1] == ["alternatives"] and len(path) > 1:
+            row, path = step.alternative_rows[int(path[1])], path[2:] or ["machine"]
+        elif path[:1] == ["alternatives"] and path[2:] == ["setup"]:
+            path = ["setup"]
+        name = path[0] if path else ""
+        column = self._ways.needs.field_of(row, path[1:]) if name == "needs" else _STEP_COLUMNS.get(name, name)
+        return self.table.fault(row, column, detail)
 
     def _present(self, *readers: tuple[str, str, Callable[..., Any]]) -> list[tuple[str, Callable[[Row], Any]]]:
         """From (JSON field, column, reader), those whose column the table has."""
@@ -139,7 +165,7 @@ class Orders:
     def _is_remark(self, row: Row, has_work: bool, is_at_the_end: bool) -> bool:
         """A line of totals, a ruled line, or a lone sentence such as a footer."""
         table = self.table
-        if self.conventions.exact or table.has(row, "alternatives"):
+        if self.conventions.exact or table.has(row, "alternatives") or row[0] in self._alternative_rows:
             return False
         is_step = any(table.has(row, name) for name in (*_STEP_FIELDS, "name"))
         if table.has(row, "machine") and (is_step or self._sort_field not in table.by_field):
@@ -184,85 +210,32 @@ class Orders:
         if (quantity := table.value(row, "quantity", self._quantity)) is not None:
             order.quantity = quantity
 
-    def _step(self, order: _Order, row: Row) -> _Step:
-        fields = self._choices(order, row)
+    def _step(self, row: Row, fields: dict[str, Any]) -> _Step:
         for name, read in self._step_readers:
             if (value := read(row)) is not None:
                 fields[name] = value
         number = fields.get("id") if self._sort_field == self._id_field else self.table.text(row, self._sort_field)
         return _Step(row[0], (number, fields.get("id")), fields)
 
+    def _steps_with_alternatives(self, order: _Order) -> Iterator[_Step]:
+        for first, others in rows_by_step(self.table, order.work, self._alternative_rows, self._sort_field):
+            if not others:
+                yield self._step(first[0], self._ways.of_row(*first))
+                continue
+            fields, rows = self._ways.of_rows(first, others)
+            step = self._step(first[0], fields)
+            step.alternative_rows = rows
+            for row, _ in others:
+                for name, value in self._step(row, {}).fields.items():
+                    if name not in ("id", "name") and value != fields.get(name):
+                        complaint = f"it holds for the whole step, so give it in row {step.row}"
+                        self.table.complain(row[0], _STEP_COLUMNS.get(name, name), complaint)
+            yield step
+
     def _lag(self, row: Row) -> float | None:
         table, wall_clock = self.table, not self.table.has(row, "lag_calendar")
         parts = [time for name in ("lag", "transport") if (time := table.seconds(row, name, wall_clock)) is not None]
         return in_unit(sum(parts, _ZERO), self.conventions.unit) if parts else None
-
-    def _choices(self, order: _Order, row: Row) -> dict[str, Any]:
-        table = self.table
-        is_done = status_in(table, row) == "done"
-        machine = table.value(row, "machine", self._any_machine if is_done else self._known_machine)
-        if machine and "alternatives" not in table.by_field:
-            return {"machine": machine, "duration": in_unit(self._seconds(order, row) or _ZERO, self.conventions.unit)}
-        others = table.value(row, "alternatives", self._others)
-        if not table.has(row, "alternatives"):
-            table.need(row, "machine" if "machine" in table.by_field else "alternatives")
-        choices = [*([(machine, None)] if machine else []), *(others or ())]
-        if "run" in table.by_field and any(seconds is not None for _, seconds in choices):
-            self.conventions.warn("The times of alternatives were read as whole times, not as times for one piece.")
-        own = self._seconds(order, row) if not others or any(seconds is None for _, seconds in choices) else None
-        options = [
-            {
-                "machine": name,
-                "duration": in_unit(own or _ZERO if seconds is None else seconds, self.conventions.unit),
-            }
-            for name, seconds in choices
-        ]
-        return {"alternatives": options} if others or not options else options[0]
-
-    def _seconds(self, order: _Order, row: Row) -> Decimal | None:
-        table = self.table
-        total, setup, run = table.seconds(row, "duration"), table.seconds(row, "setup"), table.seconds(row, "run")
-        has_parts = run is not None or table.has(row, "setup") or table.has(row, "run")
-        if table.has(row, "duration") and not (total == 0 and has_parts):
-            if has_parts:
-                label = quoted(table.by_field["duration"].label)
-                self.conventions.warn(f"{label} was read as the whole time; setup and run times were not added to it.")
-            return total
-        if not has_parts:
-            column = next((name for name in ("duration", "run", "setup") if name in table.by_field), "alternatives")
-            table.complain(row[0], column, "the operation has no time; write 0 for a milestone")
-            return None
-        if run is None and "run" in table.by_field:
-            self.conventions.warn(f"Where {quoted(table.by_field['run'].label)} is empty, only the setup was counted.")
-        if run and order.quantity is None and "quantity" in table.by_field:
-            table.need(row, "quantity")
-        # Business Central writes a lot size of 0 for 1.
-        lot_size = table.value(row, "lot_size", self.conventions.numbers.amount) or 1
-        if run and lot_size != 1 and table.by_field["run"].per_piece:
-            self.conventions.warn("The run time is given for one piece, so it was not divided by the lot size.")
-            lot_size = 1
-        return (setup or _ZERO) + (run or _ZERO) * (lot_size if order.quantity is None else order.quantity) / lot_size
-
-    def _any_machine(self, cell: Cell) -> str:
-        return self._machine(self.table.read_text(cell))
-
-    def _known_machine(self, cell: Cell) -> str:
-        name = self._any_machine(cell)
-        if self._machines is not None and name not in self._machines:
-            raise CellError(f"there is no machine or group {quoted(name)}{suggestion(name, list(self._machines))}")
-        return name
-
-    def _others(self, cell: Cell) -> list[tuple[str, Decimal | None]]:
-        """From "MILL: 24; DRILL", where a machine without a time takes the row's."""
-        unit = self.table.by_field["alternatives"].unit or self.conventions.bare_unit
-        choices = []
-        for entry in entries_in(self.table.read_text(cell), r"[;|\n]|,(?![0-9])"):
-            name, _, time = (
-                (entry[0], "", entry[1]) if isinstance(entry, list) else re.sub("=", ":", entry).partition(":")
-            )
-            seconds = None if is_blank(time) else self.conventions.numbers.duration(time, unit)
-            choices.append((self._known_machine(name if isinstance(entry, list) else name.strip()), seconds))
-        return choices
 
     def _quantity(self, cell: Cell) -> Decimal:
         quantity = self.conventions.numbers.amount(cell)
@@ -280,7 +253,8 @@ class Orders:
         return plain(self.conventions.numbers.amount(cell))
 
     def _finished(self, order: _Order) -> dict[str, Any]:
-        if not order.steps:
+        order.steps += self._steps_with_alternatives(order) if order.work else ()
+        if not order.steps and not order.work:
             self.table.complain(order.row, "job", f"order {quoted(order.fields['id'])} has no operations")
         if (parts := order.fields.get("after")) is not None:
             try:
@@ -291,7 +265,6 @@ class Orders:
         self._sort(order)
         if not self.conventions.exact:
             _make_ids_distinct(order.steps)
-        self.origins.append((order.row, order.rows, [step.row for step in order.steps]))
         return order.fields | {"operations": [step.fields for step in order.steps]}
 
     def _sort(self, order: _Order) -> None:

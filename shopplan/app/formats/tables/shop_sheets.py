@@ -1,19 +1,22 @@
-"""A workbook's further sheets to the instance's machines and calendars."""
+"""A workbook's further sheets to the instance's machines, resources and calendars."""
 
 from copy import deepcopy
 from datetime import date, timedelta
 from typing import Any
 
-from ....solver.model.errors import quoted
-from ....solver.model.instance import copy_ids
+from ....solver.model.errors import Fault, quoted
 from ....solver.model.shape import suggestion
 from .dates import time_of_day, weekdays
+from .need_text import NeedText
+from .needs import NeedColumns, leave_out_needs, machine_names, machines_with_setters, resource_names
 from .numbers import in_unit
 from .sheet import Cell, CellError, text_of
+from .structured import entries_in
 from .table import Conventions, Row, Spellings, Table
 
 REQUIRED_COLUMNS = {
     "machines": ("machine",),
+    "resources": ("resource",),
     "shifts": ("calendar", "days", "from", "to"),
     "holidays": ("date",),
     "downtime": ("machine", "from", "to"),
@@ -24,10 +27,12 @@ _LONGEST_HOLIDAY = 366
 
 
 class ShopSheets:
-    """Machines and shifts replace those of the stored shop. The other sheets add to them."""
+    """Machines, resources and shifts replace those of the stored shop. The other sheets add to them."""
 
-    def __init__(self, tables: dict[str, Table], base: dict[str, Any], conventions: Conventions) -> None:
-        self.tables, self.conventions = tables, conventions
+    def __init__(self, tables: dict[str, Table], base: dict[str, Any], conventions: Conventions, most: int) -> None:
+        """`most` bounds the copies that a count makes."""
+        self.tables, self.conventions, self._most = tables, conventions, most
+        self.resources: list[dict[str, Any]] = [] if "resources" in tables else deepcopy(base.get("resources", []))
         self.machines: list[dict[str, Any]] = [] if "machines" in tables else deepcopy(base.get("machines", []))
         self.calendars = (
             {} if "shifts" in tables else {entry["id"]: deepcopy(entry) for entry in base.get("calendars", [])}
@@ -35,59 +40,88 @@ class ShopSheets:
         self.origins: dict[str, tuple[Table, int]] = {}  # by JSON pointer
         self.calendar = Spellings(conventions, list(self.calendars))
         self._group, self.family = Spellings(conventions), Spellings(conventions, self._families())
+        self._skill = Spellings(conventions)
         self._members: dict[str, list[int]] = {}
-        self._machine = Spellings(conventions)
+        self._holders: dict[str, list[int]] = {}  # of resources, as `_members` of machines
+        self._owner = Spellings(conventions)
+        self.need_text = NeedText(())
 
     def read_machines(self) -> None:
-        for role, read in (("shifts", self._shift), ("holidays", self._holiday), ("machines", self._machine_row)):
-            for row in self.tables[role].rows if role in self.tables else ():
+        """With the calendars and resources that they name."""
+        for role, read in (("shifts", self._shift), ("holidays", self._holiday), ("resources", self._resource_row)):
+            for row in self._rows(role):
                 read(self.tables[role], row)
+        if known := resource_names(self.resources, self._most):
+            self.need_text = NeedText(known, None if self.conventions.exact else Spellings(self.conventions, known))
+        else:
+            for table in self.tables.values():
+                leave_out_needs(table)
+        for row in self._rows("machines"):
+            self._machine_row(self.tables["machines"], row)
 
     def read_machine_details(self, used: list[str]) -> None:
         """`used` stands in for a sheet of machines where there is none."""
-        has_details = any(self.tables[role].rows for role in self.tables.keys() & {"downtime", "changeovers"})
-        has_details |= "overtime" in self.tables and bool(self.tables["overtime"].filled("machine"))
-        unassigned = self.calendars and "shifts" in self.tables and not self.conventions.exact
-        if not self.machines and (has_details or unassigned):
+        for number, resource in enumerate(self.resources):
+            for skill in dict.fromkeys(resource.get("skills", ())):
+                self._holders.setdefault(skill, []).append(number)
+        self._holders |= {resource["id"]: [number] for number, resource in enumerate(self.resources)}
+        followed = {resource.get("calendar") for resource in self.resources}
+        is_typed = "shifts" in self.tables and not self.conventions.exact
+        spare = [name for name in self.calendars if name not in followed] if is_typed else []
+        if not self.machines and (spare or self._has_machine_details(set(used))):
             self.machines = [{"id": name} for name in used]
-        if unassigned and not any("calendar" in machine for machine in self.machines):
-            self._assign_the_only_calendar()
+        if spare and not any("calendar" in machine for machine in self.machines):
+            self._assign_the_only_calendar(spare)
         for number, machine in enumerate(self.machines):
             for name in filter(None, (machine["id"], machine.get("group"))):
                 self._members.setdefault(name, []).append(number)
-        self._machine = Spellings(self.conventions, list(self._members))
+        self._owner = Spellings(self.conventions, [*self._members, *self._holders])
         for role in ("downtime", "changeovers"):
-            for row in self.tables[role].rows if role in self.tables else ():
+            for row in self._rows(role):
                 if self.tables[role].need(row, *REQUIRED_COLUMNS[role]):
-                    self._machine_detail(role, self.tables[role], row)
-        for row in self.tables["overtime"].rows if "overtime" in self.tables else ():
+                    self._detail(role, self.tables[role], row)
+        for row in self._rows("overtime"):
             self._overtime(self.tables["overtime"], row)
 
-    def names(self, most: int) -> list[str]:
-        """What operations may name. A count beyond all limits is refused later."""
-        return [
-            name
-            for machine in self.machines
-            for name in (
-                machine["id"],
-                machine.get("group"),
-                *copy_ids(machine["id"], min(machine.get("count", 1), most)),
-            )
-            if name
-        ]
+    def names(self) -> list[str]:
+        """What operations may name."""
+        return [name for machine in self.machines for name in machine_names(machine, self._most)]
+
+    def names_with_setters(self) -> set[str]:
+        return machines_with_setters(self.machines, self._most)
+
+    def locate(self, path: list[str], detail: str) -> Fault | None:
+        """The cell behind a pointer, unless that part came from the stored shop."""
+        for length in (5, 3):
+            if origin := self.origins.get("/".join(path[:length])):
+                table, row = origin
+                field = path[length] if len(path) > length else None
+                if field == "needs":
+                    field = NeedColumns(table, self.need_text).field_of(row, path[length + 1 :])
+                return table.fault(row, path[1].removesuffix("s") if field == "id" else field, detail)
+        return None
+
+    def _rows(self, role: str) -> list[Row]:
+        return self.tables[role].rows if role in self.tables else []
+
+    def _has_machine_details(self, used: set[str]) -> bool:
+        owners = {
+            self.tables[role].text(row, "machine") for role in ("downtime", "overtime") for row in self._rows(role)
+        }
+        return bool(self._rows("changeovers") or owners & used or owners - {None, *self._holders})
 
     def _families(self) -> list[str]:
         rows = (row for machine in self.machines for row in machine.get("changeovers", ()))
         initial = (machine["initial_family"] for machine in self.machines if "initial_family" in machine)
         return [*initial, *(row[end] for row in rows for end in ("from", "to"))]
 
-    def _assign_the_only_calendar(self) -> None:
-        if len(self.calendars) > 1:
+    def _assign_the_only_calendar(self, calendars: list[str]) -> None:
+        if len(calendars) > 1:
             self.tables["shifts"].complain(
                 None, None, "no machine uses these calendars; name them on a sheet 'Machines'"
             )
             return
-        name = next(iter(self.calendars))
+        name = calendars[0]
         self.conventions.warn(f"No machine names a calendar, so all follow {quoted(name)}.")
         for machine in self.machines:
             machine["calendar"] = name
@@ -132,23 +166,38 @@ class ShopSheets:
 
     def _machine_row(self, table: Table, row: Row) -> None:
         if table.need(row, "machine") and (name := table.text(row, "machine")):
-            machine: dict[str, Any] = {"id": name}
-            for field, spelled in (
-                ("group", self._group),
-                ("calendar", self.calendar),
-                ("initial_family", self.family),
-            ):
-                if (value := table.text(row, field)) is not None:
-                    machine[field] = spelled(value)
-            if (count := table.value(row, "count", self._count)) is not None:
-                machine["count"] = count
+            spellings = {"group": self._group, "calendar": self.calendar, "initial_family": self.family}
+            machine = {"id": name} | self._entry(table, row, spellings)
+            if needs := NeedColumns(table, self.need_text).read(row):
+                machine["needs"] = needs
             self.origins[f"/machines/{len(self.machines)}"] = table, row[0]
             self.machines.append(machine)
+
+    def _resource_row(self, table: Table, row: Row) -> None:
+        if table.need(row, "resource") and (name := table.text(row, "resource")):
+            resource = {"id": name} | self._entry(table, row, {"calendar": self.calendar})
+            if skills := table.value(row, "skills", self._skills):
+                resource["skills"] = skills
+            self.origins[f"/resources/{len(self.resources)}"] = table, row[0]
+            self.resources.append(resource)
+
+    def _entry(self, table: Table, row: Row, spellings: dict[str, Spellings]) -> dict[str, Any]:
+        """The row's count, and its names in the given columns."""
+        entry: dict[str, Any] = {
+            field: spelled(name) for field, spelled in spellings.items() if (name := table.text(row, field)) is not None
+        }
+        if (count := table.value(row, "count", self._count)) is not None:
+            entry["count"] = count
+        return entry
+
+    def _skills(self, cell: Cell) -> list[str]:
+        text = self.tables["resources"].read_text(cell)
+        return [self._skill(str(skill)) for skill in entries_in(text, r"[;,|\n]")]
 
     def _count(self, cell: Cell) -> int:
         count = self.conventions.numbers.amount(cell)
         if count < 1 or count != int(count):
-            raise CellError(f"{quoted(text_of(cell))} is not a whole number of machines, 1 or more")
+            raise CellError(f"{quoted(text_of(cell))} is not a whole number, 1 or more")
         return int(count)
 
     def _overtime(self, table: Table, row: Row) -> None:
@@ -156,9 +205,9 @@ class ShopSheets:
         if not table.need(row, "from", "to"):
             return
         if table.has(row, "machine") == (name is not None):
-            table.complain(row[0], "machine", "give either a machine or a calendar")
+            table.complain(row[0], "machine", "give either a machine or resource, or a calendar")
         elif name is None:
-            self._machine_detail("overtime", table, row)
+            self._detail("overtime", table, row)
         elif self.calendar(name) not in self.calendars:
             table.complain(row[0], "calendar", f"there are no shifts for {quoted(name)}")
         else:
@@ -169,11 +218,17 @@ class ShopSheets:
             self.origins[f"/calendars/{number}/overtime/{len(periods)}"] = table, row[0]
             periods.append({end: table.moment(row, end) for end in ("from", "to")})
 
-    def _machine_detail(self, role: str, table: Table, row: Row) -> None:
-        name = self._machine(table.text(row, "machine") or "")
-        if name not in self._members:
-            hint = suggestion(name, list(self._members))
-            table.complain(row[0], "machine", f"there is no machine or group {quoted(name)}{hint}")
+    def _detail(self, role: str, table: Table, row: Row) -> None:
+        name = self._owner(table.text(row, "machine") or "")
+        holders = {} if role == "changeovers" else self._holders
+        if name in self._members:
+            kind, owners, numbers = "machines", self.machines, self._members[name]
+        elif name in holders:
+            kind, owners, numbers = "resources", self.resources, holders[name]
+        else:
+            what = "machine, group or resource" if holders else "machine or group"
+            hint = suggestion(name, [*self._members, *holders])
+            table.complain(row[0], "machine", f"there is no {what} {quoted(name)}{hint}")
             return
         entry: dict[str, Any]
         if role != "changeovers":
@@ -182,7 +237,7 @@ class ShopSheets:
             seconds = table.seconds(row, "duration")
             entry = {end: self.family(table.text(row, end) or "") for end in ("from", "to")}
             entry["duration"] = None if seconds is None else in_unit(seconds, self.conventions.unit)
-        for number in self._members[name]:
-            entries = self.machines[number].setdefault(role, [])
-            self.origins[f"/machines/{number}/{role}/{len(entries)}"] = table, row[0]
+        for number in numbers:
+            entries = owners[number].setdefault(role, [])
+            self.origins[f"/{kind}/{number}/{role}/{len(entries)}"] = table, row[0]
             entries.append(entry)

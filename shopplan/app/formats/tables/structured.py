@@ -21,6 +21,14 @@ def json_object(cell: Cell) -> dict[str, Any]:
     return value
 
 
+def json_objects(text: str) -> list[dict[str, Any]]:
+    """`text` opens a list."""
+    entries = _json(text)
+    if not all(isinstance(entry, dict) for entry in entries):
+        raise CellError(f"{quoted(text)} is not a list of JSON objects")
+    return entries
+
+
 def entries_in(text: str, separators: str) -> list[Any]:
     """A list in a cell. Names that hold a separator can be given as JSON: ["a;b"], or [["a;b", 24]] with times."""
     if not re.match(r'\[\s*["\[\]]', text):

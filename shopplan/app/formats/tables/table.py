@@ -1,6 +1,7 @@
 """A sheet under its header: reads cells by field, and reports each fault with its sheet, row and column."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -74,6 +75,7 @@ class Table:
                 else:
                     column.field = None
         self._remembered: dict[tuple[Any, ...], Any] = {}
+        self._explained: set[int] = set()  # columns that were left out with a warning of their own
         self._filled: dict[str, set[int]] = {}
         self._unit_doubts: dict[str, bool] = {}
         self._moment_styles: dict[str, tuple[bool, bool, bool]] = {}
@@ -82,9 +84,17 @@ class Table:
         telling = self.filled("machine")
         self.rows = [row for row in self.rows if row[0] in telling or not all(map(says_nothing, row[1]))]
 
-    def leave_out(self, column: Column) -> None:
+    def leave_out(self, column: Column, *, is_explained: bool = False) -> None:
+        if is_explained:
+            self._explained.add(column.index)
         self.by_field = {name: other for name, other in self.by_field.items() if other is not column}
         self.twins, column.field = [twin for twin in self.twins if twin is not column], None
+
+    def row(self, number: int) -> Row:
+        return self.rows[bisect_left(self.rows, number, key=lambda row: row[0])]
+
+    def rows_with(self, field: str) -> list[Row]:
+        return [self.row(number) for number in sorted(self.filled(field))]
 
     def cells(self, column: Column) -> set[Cell]:
         """The distinct ones."""
@@ -117,8 +127,8 @@ class Table:
                 self.complain(
                     number, None, "it has more cells than the header; put quotes around a cell that holds the separator"
                 )
-        left_out = [quoted(c.label) for c in self.columns if not c.field and c.rank >= 0 and self._example(c)]
-        if left_out:
+        unread = (c for c in self.columns if not c.field and c.rank >= 0 and c.index not in self._explained)
+        if left_out := [quoted(column.label) for column in unread if self.example(column)]:
             sheet = f" of sheet {quoted(self.name)}" if self.name else ""
             self.conventions.warn(f"These columns{sheet} were left out: {listing(left_out, most=20)}.")
 
@@ -130,7 +140,7 @@ class Table:
                 header=column.header[:200],
                 field=column.field,
                 unit=column.unit if column.field else None,
-                example=self._example(column),
+                example=self.example(column),
             )
             for column in self.columns
             if column.header or column.field
@@ -265,7 +275,7 @@ class Table:
         except CellError:
             return ""
 
-    def _example(self, column: Column) -> str | None:
+    def example(self, column: Column) -> str | None:
         cells = (cells[column.index] for _, cells in self.rows)
         return next((text_of(c)[:60] for c in cells if not isinstance(c, BrokenCell) and not is_blank(c)), None)
 
@@ -297,17 +307,17 @@ class Spellings:
     def __init__(self, conventions: Conventions, known: list[str] | None = None) -> None:
         self._conventions = conventions
         self._spelled = {name: name for name in known or ()}
-        self._first = {self._loose(name): name for name in reversed(known or ())}
+        self._first = {loose(name): name for name in reversed(known or ())}
 
     def __call__(self, name: str) -> str:
         if self._conventions.exact:
             return name
         if name not in self._spelled:
-            first = self._spelled[name] = self._first.setdefault(self._loose(name), name)
+            first = self._spelled[name] = self._first.setdefault(loose(name), name)
             if first != name:
                 self._conventions.warn(f"{quoted(name)} was read as {quoted(first)}.")
         return self._spelled[name]
 
-    @staticmethod
-    def _loose(name: str) -> str:
-        return " ".join(name.casefold().split())
+
+def loose(name: str) -> str:
+    return " ".join(name.casefold().split())

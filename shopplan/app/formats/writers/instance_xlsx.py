@@ -5,64 +5,49 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from ....solver.model.instance import Calendar, Instance, Job, Operation
+from ....solver.model.instance import Alternative, Calendar, Instance, Job, Machine, Operation, Resource
+from ..tables.needs import NEED_FIELDS
+from .need_cells import NeedCells
 from .spreadsheet import Spreadsheet
+from .workbook_help import HELP
 
+_NEEDS = [field.capitalize() for field in NEED_FIELDS]
 _OPERATIONS = [
     "Job", "Job name", "Release", "Due", "Weight", "After", "Sequence", "Operation ID", "Operation name", "Machine",
     "Duration", "Alternatives", "Family", "Interruptible", "Lag", "Pinned start", "Job metadata", "Metadata",
-    "Lag calendar", "Step release", "Status", "Remaining", "Finished at",
+    "Lag calendar", "Step release", "Status", "Remaining", "Finished at", "Of which setup", *_NEEDS, "Is alternative",
 ]  # fmt: skip
-_HELP = [
-    ("Operations", "One row an operation. Only Job, Machine and Duration are needed."),
-    ("Job", "The order. Leave it blank to continue the order above."),
-    ("Release, Due", "Dates. A due date without a time means the end of that day."),
-    ("Weight", "How much its lateness counts. Blank is 1."),
-    ("After", "Orders that must be complete first, such as WO-1; WO-2."),
-    ("Sequence", "Steps run in the order of this number."),
-    ("Machine", "A machine, or a group of which any machine will do."),
-    ("Duration", "The whole time, in the unit under Settings, or as 1:30."),
-    ("Setup, Run time, Quantity", "Add these columns instead of Duration for setup + run time x quantity."),
-    ("Alternatives", "Machines with their own times, such as DRILL: 30; MILL: 24."),
-    ("Family", "What the machine is set up for. See Changeovers."),
-    ("Interruptible", "no: it must fit in one stretch of working time."),
-    ("Lag", "Waiting after the step: cooling, drying, transport, outside processing."),
-    ("Lag calendar", "The calendar in whose working time the lag counts. Blank is around the clock."),
-    ("Step release", "Holds back this step alone, as for its material."),
-    ("Pinned start", "Fixes the start."),
-    ("Status", "open, running or done. Blank is open. For running work, name the one machine that it is on."),
-    ("Remaining", "Of running work, the time left. Blank is the whole duration."),
-    ("Finished at", "Of done work, so that its lag counts from then. Blank is the plan's start."),
-    ("Count", "On Machines: 3 makes three equal machines, such as BENCH#1 to BENCH#3."),
-    ("Overtime", "Further working time for a machine, a group or a calendar, on holidays too."),
-    ("Shifts", "A row with only a calendar's name is always open."),
-    ("Holidays", "A blank calendar means every calendar."),
-    ("Changeovers", "* is any family. Machine may be a group."),
-    ("Settings", "A blank Start means the moment at which the file is read."),
-]
 
 
 def instance_xlsx(instance: Instance, *, as_template: bool = False) -> bytes:
     """A template is read forgivingly. Otherwise the workbook asks to be read to the letter."""
     book, machines, calendars = Spreadsheet(), instance.machines or [], instance.calendars or []
-    book.add("Operations", _OPERATIONS, (row for job in instance.jobs for row in _job_rows(job)))
+    resources, needs = instance.resources or [], NeedCells(instance)
+    owners: list[Machine | Resource] = [*machines, *resources]
+    rows = (row for job in instance.jobs for row in _job_rows(job, needs))
+    book.add("Operations", _OPERATIONS, ([row.get(header) for header in _OPERATIONS] for row in rows))
     book.add(
         "Machines",
-        ["Machine", "Group", "Calendar", "Initial family", "Count"],
-        ([machine.id, machine.group, machine.calendar, machine.initial_family, machine.count] for machine in machines),
+        ["Machine", "Group", "Calendar", "Initial family", "Count", *_NEEDS],
+        ([m.id, m.group, m.calendar, m.initial_family, m.count, *needs.cells(m.needs)] for m in machines),
+    )
+    book.add(
+        "Resources",
+        ["Resource", "Skills", "Count", "Calendar"],
+        ([resource.id, _list(resource.skills), resource.count, resource.calendar] for resource in resources),
     )
     book.add("Shifts", ["Calendar", "Days", "From", "To"], (row for one in calendars for row in _shift_rows(one)))
     book.add("Holidays", ["Calendar", "Date"], ([c.id, day] for c in calendars for day in c.holidays or ()))
     book.add(
         "Downtime",
-        ["Machine", "From", "To"],
-        ([machine.id, stop.from_, stop.to] for machine in machines for stop in machine.downtime or ()),
+        ["Machine or resource", "From", "To"],
+        ([owner.id, stop.from_, stop.to] for owner in owners for stop in owner.downtime or ()),
     )
     book.add(
         "Overtime",
-        ["Machine", "Calendar", "From", "To"],
+        ["Machine or resource", "Calendar", "From", "To"],
         [
-            *([machine.id, None, extra.from_, extra.to] for machine in machines for extra in machine.overtime or ()),
+            *([owner.id, None, extra.from_, extra.to] for owner in owners for extra in owner.overtime or ()),
             *([None, one.id, extra.from_, extra.to] for one in calendars for extra in one.overtime or ()),
         ],
     )
@@ -84,27 +69,42 @@ def instance_xlsx(instance: Instance, *, as_template: bool = False) -> bytes:
     if not as_template:
         settings.append(["Exact text", "yes"])
     book.add("Settings", ["Setting", "Value"], settings, filters=False)
-    book.add("Help", ["Sheet or column", "Meaning"], _HELP, filters=False)
+    book.add("Help", ["Sheet or column", "Meaning"], HELP, filters=False)
     return book.to_bytes()
 
 
-def _job_rows(job: Job) -> Iterator[list[object]]:
+def _job_rows(job: Job, needs: NeedCells) -> Iterator[dict[str, object]]:
+    """Cells by their header."""
+    order = {"Job name": job.name, "Release": job.release, "Due": job.due, "Weight": job.weight}
+    order |= {"After": _list(job.after), "Job metadata": _json(job.metadata)}
     for position, step in enumerate(job.operations, 1):
-        is_first = position == 1
-        order = [job.name, job.release, job.due, job.weight, _list(job.after)] if is_first else [None] * 5
-        pauses = {True: "yes", False: "no", None: None}[step.interruptible]
-        work = [
-            step.machine,
-            _number(step.duration),
-            _alternatives(step),
-            step.family,
-            pauses,
-            _number(step.lag),
-            step.pinned_start,
-        ]
-        metadata = [_json(job.metadata) if is_first else None, _json(step.metadata)]
-        floor = [step.lag_calendar, step.release, step.status, _number(step.remaining), step.finished_at]
-        yield [job.id, *order, 10 * position, step.id, step.name, *work, *metadata, *floor]
+        place = {"Job": job.id, "Sequence": 10 * position}
+        in_rows = any(way.setup is not None or way.needs for way in step.alternatives or ())
+        yield {
+            **place,
+            **(order if position == 1 else {}),
+            **_work(step, needs.cells(step.needs, [name for name, _ in step.choices()])),
+            "Operation ID": step.id,
+            "Operation name": step.name,
+            "Alternatives": None if in_rows else _alternatives(step),
+            "Family": step.family,
+            "Interruptible": {True: "yes", False: "no", None: None}[step.interruptible],
+            "Lag": _number(step.lag),
+            "Pinned start": step.pinned_start,
+            "Metadata": _json(step.metadata),
+            "Lag calendar": step.lag_calendar,
+            "Step release": step.release,
+            "Status": step.status,
+            "Remaining": _number(step.remaining),
+            "Finished at": step.finished_at,
+        }
+        for way in step.alternatives or () if in_rows else ():
+            yield {**place, **_work(way, needs.cells(way.needs, [way.machine], step.needs)), "Is alternative": "yes"}
+
+
+def _work(way: Operation | Alternative, needs: list[str | None]) -> dict[str, object]:
+    times = {"Duration": _number(way.duration), "Of which setup": _number(way.setup)}
+    return {"Machine": way.machine, **times, **dict(zip(_NEEDS, needs, strict=True))}
 
 
 def _shift_rows(calendar: Calendar) -> list[list[str]]:
