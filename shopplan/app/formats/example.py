@@ -10,7 +10,7 @@ _ROUTINGS: dict[str, list[tuple[str, str, int, float]]] = {
     "Drive shaft": [
         ("Saw", "SAW", 10, 1.5),
         ("Turn", "LATHE", 25, 9),
-        ("Harden", "OVEN", 300, 0),
+        ("Harden", "OVEN", 20, 0),
         ("Grind", "GRINDER", 20, 4),
     ],
     "Flange": [("Saw", "SAW", 10, 1), ("Turn", "LATHE", 20, 6), ("Drill", "DRILL", 15, 3), ("Paint", "PAINT", 15, 1.5)],
@@ -19,6 +19,15 @@ _ROUTINGS: dict[str, list[tuple[str, str, int, float]]] = {
     "Bracket": [("Saw", "SAW", 10, 0.8), ("Mill", "MILL", 30, 4), ("Paint", "PAINT", 15, 1)],
     "Gearbox": [("Assemble", "BENCH", 30, 12)],
 }
+_HARDENING_MINUTES = 280
+_PEOPLE = [
+    ("Ana", "day", ["setter"]),
+    ("Ben", "day", ["sawyer", "driller", "loader"]),
+    ("Carla", "day", ["grinder", "driller", "fitter", "setter"]),
+    ("Dev", "day", ["painter", "fitter", "loader"]),
+    ("Eva", "day", ["fitter", "painter", "sawyer"]),
+]
+_SKILL_AT = {"SAW": "sawyer", "DRILL": "driller", "GRINDER": "grinder", "PAINT": "painter", "BENCH": "fitter"}
 # (product, pieces, material, days until due, weight)
 _ORDERS = [
     ("Drive shaft", 40, "steel", 2, 2), ("Housing", 20, "aluminium", 1, 1), ("Gearbox", 20, None, 2, 4),
@@ -34,7 +43,16 @@ def example_shop(today: date) -> dict[str, Any]:
     monday = today + timedelta(days=7 - today.weekday())
     wednesday = monday + timedelta(days=2)
     changeovers = [{"from": "*", "to": "*", "duration": 30}, {"from": "steel", "to": "stainless", "duration": 50}]
-    two_shifts = {"calendar": "two shifts", "changeovers": changeovers}
+    # Each machinist's post is manned through both shifts, and tends two machines.
+    crew = [{"resource": "setter", "during": "setup"}, {"resource": "Machinist", "during": "run", "share": 0.5}]
+    two_shifts = {"calendar": "two shifts", "changeovers": changeovers, "needs": crew}
+    by_hand = {
+        name: {"id": name, "calendar": "day", "needs": [{"resource": skill}]} for name, skill in _SKILL_AT.items()
+    }
+    people: list[dict[str, Any]] = [
+        {"id": name, "skills": skills, "calendar": hours} for name, hours, skills in _PEOPLE
+    ]
+    people[-1]["downtime"] = [{"from": str(wednesday), "to": str(wednesday)}]
     jobs: list[dict[str, Any]] = [
         {
             "id": f"WO-{101 + number}",
@@ -64,7 +82,7 @@ def example_shop(today: date) -> dict[str, Any]:
             {"id": "two shifts", "shifts": [{"days": _WEEK, "from": "06:00", "to": "22:00"}]},
         ],
         "machines": [
-            {"id": "SAW", "calendar": "day"},
+            by_hand.pop("SAW"),
             {"id": "LATHE-1", "group": "LATHE", "initial_family": "brass", **two_shifts},
             {
                 "id": "LATHE-2",
@@ -73,9 +91,10 @@ def example_shop(today: date) -> dict[str, Any]:
                 **two_shifts,
             },
             {"id": "MILL", **two_shifts},
-            *({"id": name, "calendar": "day"} for name in ("DRILL", "GRINDER", "PAINT", "BENCH")),
-            {"id": "OVEN"},
+            *by_hand.values(),
+            {"id": "OVEN", "needs": [{"resource": "loader", "during": "setup"}]},
         ],
+        "resources": [*people, {"id": "Machinist", "count": 2, "calendar": "two shifts"}, {"id": "FIXTURE"}],
         "jobs": jobs,
     }
 
@@ -86,16 +105,18 @@ def _operations(product: str, pieces: int, material: str | None) -> list[dict[st
         minutes = round(setup + pieces * each)
         operation: dict[str, Any] = {"id": str(10 * number), "name": name, "machine": machine, "duration": minutes}
         if machine in ("LATHE", "MILL"):
-            operation["family"] = material
+            operation |= {"family": material, "setup": setup}
         elif machine == "OVEN":
-            operation |= {"interruptible": False, "lag": 120}
+            operation |= {"duration": setup + _HARDENING_MINUTES, "setup": setup, "interruptible": False, "lag": 120}
         elif machine == "PAINT":
             operation["lag"] = 240
         elif machine == "DRILL":
             del operation["machine"], operation["duration"]
             operation["alternatives"] = [
                 {"machine": "DRILL", "duration": minutes},
-                {"machine": "MILL", "duration": minutes - 20},
+                {"machine": "MILL", "duration": minutes - 20, "setup": setup},
             ]
+        if product == "Housing" and machine in ("MILL", "DRILL"):
+            operation["needs"] = [{"resource": "FIXTURE"}]
         operations.append(operation)
     return operations
