@@ -17,6 +17,7 @@ export const STOPS = {
   cancelled: "stopped early",
   completed: "method finished",
 };
+export const TASKS = { setup: "Set up", run: "Run", all: "Throughout" };
 export const hasEnded = (run) => run.finished_at !== null;
 
 const numberStyle = new Intl.NumberFormat("en", { maximumFractionDigits: 1 });
@@ -90,7 +91,8 @@ export class Clock {
 }
 
 export function waitedFor(row) {
-  const { reason, job, operation } = row.waited_for;
+  const { reason, job, operation, resource, need = resource } = row.waited_for;
+  const who = need === resource ? resource : `${resource} (${need})`;
   const holder = `${job} / ${operation}`;
   return {
     nothing: "Nothing",
@@ -100,14 +102,25 @@ export function waitedFor(row) {
     machine: `${row.machine}, busy with ${holder}`,
     changeover: job ? `A changeover, after ${holder}` : "A changeover",
     closed: job ? `${row.machine} to open, after ${holder}` : `${row.machine} to open`,
+    resource: job ? `${who}, busy with ${holder}` : `${who} to be there`,
     pin: "Its pinned start",
     freeze: "Its frozen start",
     timing: "Its time, so as not to be early",
   }[reason];
 }
 
+/** Such as "Ana (setup), Ben (run, 50%), MOULD-7". */
+export const crew = (uses = []) =>
+  uses
+    .map(({ id, during, share }) => {
+      const remarks = [during !== "all" && during, share < 1 && percent(share)].filter(Boolean);
+      return remarks.length ? `${id} (${remarks.join(", ")})` : id;
+    })
+    .join(", ");
+
 export function whyLate(job, clock) {
   const waits = Object.entries(job.waiting_by_machine).map(([machine, time]) => [`at ${machine}`, time]);
+  for (const [need, time] of Object.entries(job.waiting_by_resource ?? {})) waits.push([`for ${need}`, time]);
   if (job.waiting_for_parts) waits.push(["for its parts", job.waiting_for_parts]);
   const longest = waits.sort((one, other) => other[1] - one[1]).slice(0, 3);
   const waiting = longest.length

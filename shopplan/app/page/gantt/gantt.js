@@ -1,7 +1,7 @@
 // The Gantt chart with its controls, keys and legend.
 
 import { Switch, html, useEffect, useLayoutEffect, useMemo, useRef, useState, useWidth } from "../ui.js";
-import { waitedFor } from "../words.js";
+import { TASKS, crew, waitedFor } from "../words.js";
 import { layOut, nearest } from "./lanes.js";
 import { AXIS, LANE } from "./painter.js";
 import { Viewport } from "./viewport.js";
@@ -17,14 +17,19 @@ const LEGEND = [
   ["pin", "Pinned or running"],
 ];
 
-function describe(row, { clock, jobs }) {
+function describe(bar, { clock, jobs }) {
+  const { row = bar, use } = bar;
   const { name, tardiness } = jobs.get(row.job);
   return [
     `${row.job} ${name ?? ""}${tardiness ? ` (${clock.span(tardiness)} late)` : ""}`,
     `${row.operation} ${row.name ?? ""} on ${row.machine}, ${clock.work(row.duration)}`,
     `${clock.moment(row.start)} to ${clock.moment(row.end)}`,
+    row.resources?.length && `With: ${crew(row.resources)}`,
+    use &&
+      use.during !== "all" &&
+      `${TASKS[use.during]} by ${use.id}: ${clock.moment(bar.from)} to ${clock.moment(bar.end)}`,
     `Waited for: ${waitedFor(row)}`,
-  ];
+  ].filter(Boolean);
 }
 
 /** The operation that an arrow key leads to. */
@@ -40,12 +45,14 @@ function step(layout, from, key) {
   );
 }
 
-export function Gantt({ plan, selected, pick, onPick }) {
+export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
   const [scroller, canvas, viewport] = [useRef(), useRef(), useRef()];
   const [view, setView] = useState("machine");
   const [search, setSearch] = useState("");
   const [hover, setHover] = useState(null);
   const layout = useMemo(() => layOut(plan, view, search), [plan, view, search]);
+  const bars = chosenRow ? layout.barsOf(chosenRow) : [];
+  const selected = bars.find((bar) => bar.place === pick.place) ?? bars[0] ?? chosenRow;
   const width = useWidth(scroller);
   const height = AXIS + LANE * Math.max(1, Math.min(MOST_LANES_IN_VIEW, layout.lanes.length));
 
@@ -59,7 +66,8 @@ export function Gantt({ plan, selected, pick, onPick }) {
     if (pick.reveal === "page") scroller.current.scrollIntoView({ block: "nearest" });
   }, [pick, view]);
 
-  const choose = (row) => onPick(row ? { job: row.job, operation: row.operation } : null);
+  const hasResources = plan.schedule.resources.length > 0;
+  const choose = (bar) => onPick(bar ? { job: bar.job, operation: bar.operation, place: bar.place } : null);
   function press(event) {
     const { key, shiftKey } = event;
     const chart = viewport.current;
@@ -87,13 +95,14 @@ export function Gantt({ plan, selected, pick, onPick }) {
         choices=${[
           ["machine", "By machine"],
           ["order", "By order"],
-        ]}
+          hasResources && ["resource", "By person or tool"],
+        ].filter(Boolean)}
         onPick=${setView}
       />
       <input
         type="search"
         aria-label="Search the chart"
-        placeholder="Find an order, step or machine"
+        placeholder=${hasResources ? "Find an order, machine or person" : "Find an order, step or machine"}
         value=${search}
         onInput=${(event) => (setSearch(event.target.value), choose(null))}
         onKeyDown=${(event) => event.key === "Enter" && choose(step(layout))}

@@ -1,4 +1,6 @@
-// The chart's rows, by machine or by order.
+// The chart's rows, by machine, by order, or by person and tool. A bar is an operation, or a duty in one.
+
+import { sideBySide } from "../plan/duties.js";
 
 const PALETTE = [
   "#a9c8f0",
@@ -36,42 +38,69 @@ function closedEverywhere(machines) {
   return spans;
 }
 
-/** Gives {lanes, laneOf, colourOf, labelOf}. A search keeps the lanes with a match, and `matches` says which work it is. */
-export function layOut({ schedule, jobs, byJob, byMachine }, view, search) {
+const loadLane = ({ id, utilization, closed }, rows) => ({
+  id,
+  note: `${Math.round(100 * utilization)}%`,
+  closed,
+  rows,
+});
+
+/** Each view's lanes, in bands of one name. A person who tends several machines at once has several lanes. */
+const BANDS = {
+  machine: ({ schedule, byMachine }) => schedule.machines.map((one) => [loadLane(one, byMachine.get(one.id) ?? [])]),
+  order({ schedule, byJob }) {
+    const closed = closedEverywhere(schedule.machines);
+    return d3
+      .sort(schedule.jobs, (job) => job.completion)
+      .map((job) => [{ id: job.id, job, closed, rows: byJob.get(job.id) ?? [] }]);
+  },
+  resource: ({ schedule, byResource }) =>
+    schedule.resources.map((one) =>
+      sideBySide(byResource.get(one.id) ?? []).map((rows, place, all) => ({
+        ...loadLane(one, rows),
+        isFurther: place > 0,
+        hasFurther: place < all.length - 1,
+      })),
+    ),
+};
+
+/** A search keeps the lanes with a match, and `matches` says which work it is. */
+export function layOut(plan, view, search) {
+  const { schedule, jobs, duties } = plan;
   const wanted = search.trim().toLowerCase();
   const has = (text) => text?.toLowerCase().includes(wanted);
-  const matches = (row) => !wanted || [row.job, jobs.get(row.job).name, row.name, row.machine].some(has);
-  const [laneField, otherField] = view === "machine" ? ["machine", "job"] : ["job", "machine"];
-  const closed = view === "order" && closedEverywhere(schedule.machines);
-  const all =
-    view === "machine"
-      ? schedule.machines.map((machine) => ({
-          id: machine.id,
-          note: `${Math.round(100 * machine.utilization)}%`,
-          closed: machine.closed,
-          rows: byMachine.get(machine.id) ?? [],
-        }))
-      : d3
-          .sort(schedule.jobs, (job) => job.completion)
-          .map((job) => ({ id: job.id, job, closed, rows: byJob.get(job.id) ?? [] }));
-  const lanes = wanted ? all.filter((lane) => lane.rows.some(matches)) : all;
-  const places = new Map(lanes.map((lane, place) => [lane.id, place]));
+  const usesOf = (bar) => (bar.use ? [bar.use] : (bar.resources ?? []));
+  const matches = (bar) =>
+    !wanted ||
+    [bar.job, jobs.get(bar.job).name, bar.name, bar.machine].some(has) ||
+    usesOf(bar).some(({ id, need }) => has(id) || has(need));
+  const lanes = BANDS[view](plan)
+    .filter((band) => !wanted || band.some((lane) => lane.rows.some(matches)))
+    .flat();
+  const places = new Map(
+    lanes.flatMap((lane, place) => (view === "resource" ? lane.rows.map((bar) => [bar, place]) : [[lane.id, place]])),
+  );
+  const laneOf = (bar) => places.get({ machine: bar.machine, order: bar.job, resource: bar }[view]);
+  const [coloured, field] = view === "order" ? [schedule.machines, "machine"] : [schedule.jobs, "job"];
   const colour = d3.scaleOrdinal(
-    (view === "machine" ? schedule.jobs : schedule.machines).map(({ id }) => id),
+    coloured.map(({ id }) => id),
     PALETTE,
   );
   return {
     lanes,
     matches,
-    laneOf: (row) => places.get(row[laneField]),
-    colourOf: (row) => colour(row[otherField]),
-    labelOf: (row) => row[otherField],
+    laneOf,
+    /** An operation's bars that are in the chart. */
+    barsOf: (row) => (view === "resource" ? (duties.get(row) ?? []) : [row]).filter((bar) => laneOf(bar) !== undefined),
+    colourOf: (bar) => colour(bar[field]),
+    /** The first that fits is shown. */
+    labelsOf: (bar) => (bar.use ? [`${bar.job} · ${bar.machine}`, bar.job] : [bar[field]]),
   };
 }
 
 /** The lane's operation that is nearest to `time`, if one is within `reach` of it. */
 export function nearest(lane, time, reach = Infinity) {
-  const distance = (row) => Math.max(0, row.start - time, time - row.end);
+  const distance = (row) => Math.max(0, (row.from ?? row.start) - time, time - row.end);
   const found = d3.least(lane?.rows ?? [], distance);
   return found && distance(found) <= reach ? found : undefined;
 }

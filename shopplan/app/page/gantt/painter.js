@@ -84,12 +84,12 @@ export class Painter {
     this.pen.fill(new Path2D(`M${this.scene.x(time)} ${y}${shape}`));
   }
 
-  closedTime({ closed }, top) {
+  closedTime({ closed, hasFurther }, top) {
     const [from, to] = this.scene.x.domain();
     for (let place = firstEndingAfter(closed, from); closed[place]?.[0] < to; place++) {
       this.span(...closed[place], top, LANE, INK.closed);
     }
-    this.box(0, top + LANE - 1, this.scene.width, 1, INK.line);
+    if (!hasFurther) this.box(0, top + LANE - 1, this.scene.width, 1, INK.line);
   }
 
   work(lane, top) {
@@ -114,7 +114,7 @@ export class Painter {
     const isLate = plan.jobs.get(row.job).tardiness > 0;
     for (const part of row.changeover_segments ?? []) this.span(part.start, part.end, top + 4, BAR - 8, this.hatching);
     for (const [one, next] of d3.pairs(row.segments)) this.span(one.end, next.start, top + BAR / 2 - 0.5, 1, INK.quiet);
-    if (!row.duration) this.marker(row.start, top + 5, "l6 6l-6 6l-6 -6z", INK.chosen);
+    if (!row.duration && !row.use) this.marker(row.start, top + 5, "l6 6l-6 6l-6 -6z", INK.chosen);
     for (const part of row.duration ? row.segments : []) {
       const [left, length] = this.pixels(part.start, part.end);
       const width = length > 3 ? length - 1 : Math.max(1, length);
@@ -126,14 +126,17 @@ export class Painter {
         pen.strokeRect(left, top, width, BAR);
       }
       const textLeft = Math.max(left, this.scene.x.range()[0]) + 4;
-      if (width > 24) this.fittingText(layout.labelOf(row), textLeft, top + BAR / 2, left + width - textLeft - 2);
+      const room = left + width - textLeft - 2;
+      if (width > 24) layout.labelsOf(row).some((label) => this.fittingText(label, textLeft, top + BAR / 2, room));
     }
     if (row.pinned || row.status) this.marker(row.start, top + 4, "l-5 -9h10z", INK.text);
   }
 
   fittingText(text, left, y, room, ink = INK.text) {
     this.pen.fillStyle = ink;
-    if (this.pen.measureText(text).width <= room) this.pen.fillText(text, left, y);
+    const fits = this.pen.measureText(text).width <= room;
+    if (fits) this.pen.fillText(text, left, y);
+    return fits;
   }
 
   dueDate(job, top) {
@@ -146,11 +149,17 @@ export class Painter {
   trail() {
     const { pen } = this;
     const { plan, layout, selected, x } = this.scene;
-    const steps = plan.byJob.get(selected.job).filter((row) => layout.laneOf(row) !== undefined);
+    const steps = plan.byJob
+      .get(selected.job)
+      .map(layout.barsOf)
+      .filter((bars) => bars.length);
     const point = (row, time) => [x(time), this.top(layout.laneOf(row)) + LANE / 2];
     const link = d3.linkHorizontal().context(pen);
     pen.beginPath();
-    for (const [one, next] of d3.pairs(steps)) link({ source: point(one, one.end), target: point(next, next.start) });
+    for (const [bars, following] of d3.pairs(steps)) {
+      const [one, next] = [d3.greatest(bars, (bar) => bar.end), d3.least(following, (bar) => bar.start)];
+      link({ source: point(one, one.end), target: point(next, next.start) });
+    }
     pen.lineWidth = 1.5;
     pen.strokeStyle = INK.chosen;
     pen.stroke();
@@ -159,6 +168,8 @@ export class Painter {
   laneLabel(lane, top) {
     const { pen } = this;
     const right = this.scene.x.range()[0] - 12;
+    if (!lane.hasFurther) this.box(0, top + LANE - 1, right + 12, 1, INK.line);
+    if (lane.isFurther) return;
     const isLate = lane.job?.tardiness > 0;
     const note = isLate ? "▲ late" : (lane.note ?? "");
     pen.font = `11px ${FONT}`;
@@ -170,7 +181,6 @@ export class Painter {
     while (text.length > 2 && pen.measureText(text).width > noteLeft - 16) text = `${text.slice(0, -2)}…`;
     pen.fillStyle = INK.text;
     pen.fillText(text, 10, top + LANE / 2);
-    this.box(0, top + LANE - 1, right + 12, 1, INK.line);
   }
 
   axis(ticks) {

@@ -4,6 +4,7 @@ import { Table, html } from "../ui.js";
 import { count, number } from "../words.js";
 
 const keyOf = (row) => JSON.stringify([row.job, row.operation]);
+const resourcesOf = (row) => d3.sort(new Set(row.resources?.map(({ id }) => id)));
 
 /** In the shape of a replanned schedule's `changes`: by real time where both have dates, on the second one's clock. */
 export function changesBetween(before, after) {
@@ -19,13 +20,16 @@ export function changesBetween(before, after) {
       continue;
     }
     const oldStart = (old.start * before.clock.unitMs + shift) / after.clock.unitMs;
-    if (old.machine !== row.machine || Math.abs(oldStart - row.start) * after.clock.unitMs > 500) {
+    const [was, now] = [old, row].map(resourcesOf);
+    const isHandedOver = JSON.stringify(was) !== JSON.stringify(now);
+    if (old.machine !== row.machine || isHandedOver || Math.abs(oldStart - row.start) * after.clock.unitMs > 500) {
       changes.moved.push({
         ...row,
         from_machine: old.machine,
         to_machine: row.machine,
         from_start: oldStart,
         to_start: row.start,
+        ...(isHandedOver && { from_resources: was, to_resources: now }),
       });
     }
   }
@@ -37,7 +41,13 @@ function orders(rows) {
   return ids.length ? ` (${ids.slice(0, 5).join(", ")}${ids.length > 5 ? ", …" : ""})` : "";
 }
 
-const KINDS = { machine: "Other machine", order: "Other place in the queue", day: "Other day", time: "Shifted" };
+const KINDS = {
+  machine: "Other machine",
+  order: "Other place in the queue",
+  day: "Other day",
+  resource: "Other people or tools",
+  time: "Shifted",
+};
 const later = (clock, time) => (time ? `${clock.span(Math.abs(time))} ${time > 0 ? "later" : "earlier"}` : "–");
 
 function ChangedOrders({ jobs, clock }) {
@@ -57,11 +67,17 @@ export function Changes({ changes: { moved, added, removed, counts, jobs = [] },
   const slip = (move) => move.to_start - move.from_start;
   const machine = (move) =>
     move.from_machine === move.to_machine ? move.to_machine : `${move.from_machine} → ${move.to_machine}`;
+  const handOver = ({ from_resources: was, to_resources: now }) =>
+    was ? [was, now].map((ids) => ids.join(", ") || "none").join(" → ") : "–";
+  const day =
+    counts && "resource" in counts
+      ? `, ${number(counts.day)} their day and ${number(counts.resource)} their people or tools`
+      : ` and ${number(counts?.day)} their day`;
   const kinds =
     counts &&
     moved.length > 0 &&
     ` Of those that moved, ${number(counts.machine)} changed machine, ${number(counts.order)} their place in the queue` +
-      ` and ${number(counts.day)} their day; ${number(counts.time)} only shifted in time.`;
+      `${day}; ${number(counts.time)} only shifted in time.`;
   return html`
     <p>
       ${count(moved.length, "operation")} moved, ${number(added.length)} added${orders(added)},${" "}
@@ -81,6 +97,7 @@ export function Changes({ changes: { moved, added, removed, counts, jobs = [] },
           ["Step", (move) => move.operation],
           counts && ["Kind", (move) => KINDS[move.kind]],
           ["Machine", machine],
+          moved.some((move) => move.from_resources) && ["People and tools", handOver],
           ["Was", (move) => clock.moment(move.from_start), "unbroken"],
           ["Now", (move) => clock.moment(move.to_start), "unbroken"],
           ["Change", (move) => later(clock, slip(move)), "number"],

@@ -1,9 +1,9 @@
 // One order's way through the shop, and what each step waited for.
 
 import { Table, html } from "../ui.js";
-import { waitedFor, whyLate } from "../words.js";
+import { crew, waitedFor, whyLate } from "../words.js";
 
-export function OrderTrail({ plan: { clock, jobs, byJob }, selected, onPick, onClose }) {
+export function OrderTrail({ plan: { schedule, clock, jobs, byJob }, selected, onPick, onClose }) {
   const job = jobs.get(selected.job);
   const verdict = job.tardiness
     ? html`<strong class="late">▲ ${clock.span(job.tardiness)} late.</strong> ${whyLate(job, clock)}`
@@ -30,13 +30,14 @@ export function OrderTrail({ plan: { clock, jobs, byJob }, selected, onPick, onC
         columns=${[
           ["Step", step],
           ["Machine", (row) => row.machine],
+          schedule.resources.length > 0 && ["With", (row) => crew(row.resources) || "–"],
           ["Start", (row) => clock.moment(row.start), "unbroken"],
           ["End", (row) => clock.moment(row.end), "unbroken"],
           ["Latest start", (row) => ("latest_start" in row ? clock.moment(row.latest_start) : "–"), "unbroken"],
           ["Work", (row) => clock.work(row.duration), "number"],
           ["Queued", (row) => (row.waiting ? clock.span(row.waiting) : "–"), "number"],
           ["Waited for", waitedFor],
-        ]}
+        ].filter(Boolean)}
       />
     </section>
   `;

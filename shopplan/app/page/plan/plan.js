@@ -2,25 +2,40 @@
 
 import { Gantt } from "../gantt/gantt.js";
 import { Switch, Table, Warnings, html, useMemo, useState } from "../ui.js";
-import { Clock, number, percent, whyLate } from "../words.js";
+import { Clock, number, whyLate } from "../words.js";
 import { Changes } from "./changes.js";
-import { DispatchLists } from "./dispatch-lists.js";
+import { DispatchLists, WorkLists } from "./dispatch-lists.js";
+import { dutiesOf } from "./duties.js";
+import { MachineLoads, ResourceLoads } from "./loads.js";
 import { OrderTrail } from "./order-trail.js";
 import { Summary } from "./summary.js";
 
+/** The machine, or all the people and tools that answer to the bottleneck's name. */
+function bottlenecksOf({ bottleneck: name, bottleneck_kind: kind, machines, resources }) {
+  if (kind !== "resource") return machines.filter(({ id }) => id === name);
+  return resources.filter(({ id, group, skills }) => [id, group, ...skills].includes(name));
+}
+
 function indexed(whole) {
-  const schedule = { ...whole, jobs: whole.jobs.filter((job) => job.status !== "done") };
+  const schedule = { resources: [], ...whole, jobs: whole.jobs.filter((job) => job.status !== "done") };
   const inTime = d3.sort(
     schedule.operations,
     (row) => row.start,
     (row) => row.end,
   );
+  const duties = new Map(inTime.filter((row) => row.resources?.length).map((row) => [row, dutiesOf(row)]));
   return {
     schedule,
     clock: new Clock(schedule),
     jobs: d3.index(schedule.jobs, (job) => job.id),
     byJob: d3.group(schedule.operations, (row) => row.job),
     byMachine: d3.group(inTime, (row) => row.machine),
+    duties,
+    byResource: d3.group(
+      d3.sort([...duties.values()].flat(), (duty) => duty.from),
+      (duty) => duty.use.id,
+    ),
+    bottlenecks: bottlenecksOf(schedule),
   };
 }
 
@@ -49,22 +64,6 @@ function LateOrders({ plan: { schedule, clock }, onPick }) {
   />`;
 }
 
-const Machines = ({ plan: { schedule, clock } }) =>
-  html`<${Table}
-    rows=${d3.sort(schedule.machines, (machine) => -machine.utilization)}
-    columns=${[
-      ["Machine", (machine) => machine.id + (machine.id === schedule.bottleneck ? " (bottleneck)" : "")],
-      ["Work", (machine) => clock.work(machine.load), "number"],
-      ["Changeovers", (machine) => clock.work(machine.changeover), "number"],
-      ["Open", (machine) => clock.work(machine.open_time), "number"],
-      [
-        "Utilisation",
-        (machine) => html`<progress aria-hidden="true" value=${machine.utilization} /> ${percent(machine.utilization)}`,
-        "load",
-      ],
-    ]}
-  />`;
-
 export function Plan({ schedule, name, search }) {
   const plan = useMemo(() => indexed(schedule), [schedule]);
   // By ids, so that the choice outlives a better plan arriving. `reveal` asks the chart to bring it into view.
@@ -73,6 +72,7 @@ export function Plan({ schedule, name, search }) {
   const steps = plan.byJob.get(pick?.job);
   const selected = steps?.find((row) => row.operation === pick.operation) ?? steps?.[0];
   const pickOrder = (job, operation) => setPick({ job, operation, reveal: "page" });
+  const hasResources = plan.schedule.resources.length > 0;
   const tabs = [
     [
       "late",
@@ -85,7 +85,9 @@ export function Plan({ schedule, name, search }) {
       () => html`<${Changes} changes=${schedule.changes} clock=${plan.clock} />`,
     ],
     ["dispatch", "Dispatch lists", () => html`<${DispatchLists} plan=${plan} name=${name} />`],
-    ["machines", "Machines", () => html`<${Machines} plan=${plan} />`],
+    hasResources && ["work", "Work lists", () => html`<${WorkLists} plan=${plan} name=${name} />`],
+    ["machines", "Machines", () => html`<${MachineLoads} plan=${plan} />`],
+    hasResources && ["resources", "People and tools", () => html`<${ResourceLoads} plan=${plan} />`],
     search && ["search", "Progress", () => search],
   ].filter(Boolean);
   return html`

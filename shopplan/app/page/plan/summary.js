@@ -22,6 +22,13 @@ function lateness({ schedule, clock }) {
   };
 }
 
+function bottleneck({ schedule, bottlenecks }) {
+  if (!bottlenecks.length) return { value: "–" };
+  const busy = d3.sum(bottlenecks, (one) => one.load + one.changeover) / d3.sum(bottlenecks, (one) => one.open_time);
+  const whose = bottlenecks.length > 1 ? `the open time of all ${number(bottlenecks.length)}` : "its open time";
+  return { value: schedule.bottleneck, note: `Busy ${percent(busy)} of ${whose}` };
+}
+
 function gain({ objective, objective_value: value, dispatch_value: plain }) {
   if (plain === undefined)
     return { value: "–", note: `Dispatching cannot keep the ${objective === "promise" ? "promises" : "pins"}` };
@@ -37,8 +44,6 @@ function distance({ optimal, objective_value: value, lower_bound: bound }) {
 
 export function Summary({ plan }) {
   const { schedule, clock } = plan;
-  const busiest = schedule.machines.find((machine) => machine.id === schedule.bottleneck);
-  const busy = busiest && `Busy ${percent((busiest.load + busiest.changeover) / busiest.open_time)} of its open time`;
   const length = clock.span(schedule.makespan);
   return html`
     <dl class="summary">
@@ -48,7 +53,7 @@ export function Summary({ plan }) {
         note=${clock.isDated ? `${length} from the start` : "From the start"}
       />
       <${Figure} label="Late orders" ...${lateness(plan)} />
-      <${Figure} label="Bottleneck" value=${busiest?.id ?? "–"} note=${busy} />
+      <${Figure} label="Bottleneck" ...${bottleneck(plan)} />
       <${Figure} label="Against plain dispatching" ...${gain(schedule)} />
       <${Figure} label="Distance from optimal" ...${distance(schedule)} />
     </dl>

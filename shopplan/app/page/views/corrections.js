@@ -24,6 +24,7 @@ const FIELD_WORDS = {
   unit: "Time unit",
   due: "Due date",
   after: "After orders",
+  needs: "Other needs",
 };
 const DATE_ORDERS = [
   ["dmy", "Day, month, year"],
@@ -95,7 +96,7 @@ export function Corrections({ reading, hasFailed, options, onChange }) {
       <div class="fields">
         ${type("start", "Plan from", { type: "datetime-local", defaultValue: options.start ?? reading?.start?.slice(0, 16) ?? "" })}
         ${type("timezone", "Time zone", { list: "zones", defaultValue: options.timezone ?? reading?.timezone ?? "", placeholder: "UTC" })}
-        ${pick("shop", "Machines and shifts", shops)} ${isTable && pick("date_order", "Dates", DATE_ORDERS)}
+        ${pick("shop", "Machines, people and shifts", shops)} ${isTable && pick("date_order", "Dates", DATE_ORDERS)}
         ${isTable && pick("decimal", "Decimal mark", DECIMAL_MARKS)}
         ${isTable && pick("time_unit", "Times without a unit", TIME_UNITS, "Default")}
         ${hasFailed && !reading?.sheet && reading?.format === "xlsx" && type("sheet", "Sheet of operations", { defaultValue: options.sheet ?? "" })}

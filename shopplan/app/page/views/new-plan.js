@@ -47,7 +47,7 @@ const Contents = ({ instance }) => html`
 async function loadPrevious(id, signal) {
   const run = await get(`v1/runs/${id}`, signal);
   const { instance } = await get(`v1/instances/${run.instance_id}`, signal);
-  return { run, listsMachines: Boolean(instance.machines), timezone: instance.timezone };
+  return { run, listsMachines: Boolean(instance.machines || instance.resources), timezone: instance.timezone };
 }
 
 export function NewPlan({ previousId }) {

@@ -11,6 +11,7 @@ const FORMATS = [
   ["xlsx", "Excel"],
   ["csv", "CSV"],
   ["svg", "SVG"],
+  ["svg", "SVG by person", "resource"],
   ["json", "JSON"],
 ];
 
@@ -78,14 +79,19 @@ function Progress({ run }) {
   `;
 }
 
-function Actions({ run }) {
-  const [save, { busy, error }] = useAction((format) =>
-    download(`v1/runs/${run.id}/schedule?format=${format}`, `schedule-${run.id}.${format}`),
+function Actions({ run, schedule }) {
+  const [save, { busy, error }] = useAction((format, rows) =>
+    download(
+      `v1/runs/${run.id}/schedule?format=${format}${rows ? `&rows=${rows}` : ""}`,
+      `schedule-${run.id}${rows ? `-by-${rows}` : ""}.${format}`,
+    ),
   );
-  const button = ([format, words]) => html`<button disabled=${busy} onClick=${() => save(format)}>${words}</button>`;
+  const formats = FORMATS.filter(([, , rows]) => !rows || schedule?.resources?.length);
+  const button = ([format, words, rows]) =>
+    html`<button disabled=${busy} onClick=${() => save(format, rows)}>${words}</button>`;
   return html`
     <div class="actions">
-      ${run.has_schedule && html`<div class="switch" role="group" aria-label="Download"><span>Download</span>${FORMATS.map(button)}</div>`}
+      ${run.has_schedule && html`<div class="switch" role="group" aria-label="Download"><span>Download</span>${formats.map(button)}</div>`}
       ${run.previous_run && html`<a class="button" href="#/compare/${run.previous_run}/${run.id}">Compare with previous</a>`}
       <a class="button" href="#/instances/${run.instance_id}">Solve again</a>
       ${run.has_schedule && html`<a class="button primary" href="#/runs/${run.id}/replan">Replan</a>`}
@@ -111,7 +117,7 @@ export function RunView({ id }) {
         <h1>${run.instance_name ?? "Unnamed orders"}</h1>
         <p class="quiet"><${Status} run=${run} /> ${facts.filter(Boolean).join(" · ")}</p>
       </div>
-      ${hasEnded(run) && html`<${Actions} run=${run} />`}
+      ${hasEnded(run) && html`<${Actions} run=${run} schedule=${schedule} />`}
     </div>
     ${!hasEnded(run) && html`<${Progress} run=${run} />`}
     ${
