@@ -22,6 +22,7 @@ from .formats.example import example_shop
 from .formats.files import output_format, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
 from .formats.writers import SCHEDULE_WRITERS
+from .formats.writers.gantt import ChartRows
 from .formats.writers.instance_xlsx import instance_xlsx
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -41,7 +42,7 @@ Columns = Annotated[list[str] | None, _reading("Header=field, or Header=ignore. 
 SheetName = Annotated[str | None, _reading("The workbook's sheet of operations.")]
 Encoding = Annotated[str | None, _reading("The text encoding, such as cp1250.")]
 InstanceName = Annotated[str | None, _reading("A name for the instance.")]
-ShopFile = Annotated[Path | None, _reading("An instance or workbook that supplies machines and calendars.")]
+ShopFile = Annotated[Path | None, _reading("An instance or workbook that supplies machines, resources and calendars.")]
 EditFile = Annotated[Path | None, _reading("JSON with changes to the instance, as `edit` in a run request.")]
 Host = Annotated[str, Option(help="Any but a loopback address needs SHOPPLAN_API_KEYS.")]
 DataDir = Annotated[Path | None, Option(help="That of `serve`. Default: SHOPPLAN_DATABASE_URL, else shopplan-data.")]
@@ -149,6 +150,7 @@ def solve(
     output: Annotated[
         Path | None, Option("--output", "-o", help="Write the schedule: .json, .csv, .xlsx or .svg.")
     ] = None,
+    rows: Annotated[ChartRows, Option(help="Of the .svg chart. resource: by person and tool.")] = "machine",
     as_json: Annotated[bool, Option("--json", help="Print the schedule instead of a summary.")] = False,
     start: Start = None,
     timezone: Timezone = None,
@@ -179,7 +181,7 @@ def solve(
     else:
         print_summary(result.schedule, result.stop_reason, result.elapsed)
     if output:
-        result.write(output)
+        result.write(output, rows=rows)
 
 
 @app.command()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from io import TextIOBase
 from pathlib import Path
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, Unpack, get_args
 from zoneinfo import ZoneInfo
 
 from ..solver.model.doubts import instance_warnings
@@ -21,7 +21,8 @@ from ..store.settings import load_limits
 from .formats.files import FilePath, Source, output_format, plain, read_file, read_json, read_schedule, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
 from .formats.reader import Loaded, read_instance
-from .formats.writers import SCHEDULE_WRITERS
+from .formats.writers import SCHEDULE_WRITERS, schedule_file
+from .formats.writers.gantt import ChartRows
 from .formats.writers.instance_xlsx import instance_xlsx
 
 INSTANCE_FORMATS = ("json", "xlsx")
@@ -81,9 +82,11 @@ class Result:
     elapsed: float
     warnings: list[str]
 
-    def write(self, path: FilePath) -> None:
-        """The schedule, as .json, .csv, .xlsx or .svg."""
-        write_file(Path(path), SCHEDULE_WRITERS[output_format(Path(path), SCHEDULE_WRITERS)].write(self.schedule))
+    def write(self, path: FilePath, *, rows: ChartRows = "machine") -> None:
+        """The schedule, as .json, .csv, .xlsx or .svg. With `rows="resource"` the chart is by person and tool."""
+        if rows not in get_args(ChartRows):
+            raise refusal("'rows' must be 'machine' or 'resource'.", "/rows")
+        write_file(Path(path), schedule_file(self.schedule, output_format(Path(path), SCHEDULE_WRITERS), rows))
 
 
 class Reading(TypedDict, total=False):
@@ -103,7 +106,8 @@ class Reading(TypedDict, total=False):
 def read(file: Source, **reading: Unpack[Reading]) -> Instance:
     """Reads JSON, CSV, TSV, xlsx or benchmark text, or instance JSON as a dictionary. Raises `InputError`.
 
-    `shop` supplies machines and calendars, `start` is time 0, and `columns` maps headers to fields or to "ignore".
+    `shop` supplies machines, resources and calendars, and `start` is time 0. `columns` maps headers to fields or to
+    "ignore".
     """
     if unknown := reading.keys() - Reading.__annotations__:
         raise TypeError(f"There is no argument {min(unknown)!r}.")

@@ -18,7 +18,8 @@ from ..formats.decoding import decode
 from ..formats.json_text import parse_json
 from ..formats.options import ReadOptions
 from ..formats.reader import File, read_instance
-from ..formats.writers import SCHEDULE_WRITERS
+from ..formats.writers import schedule_file
+from ..formats.writers.gantt import ChartRows
 from ..formats.writers.instance_xlsx import instance_xlsx
 from .schemas import RunRequest
 
@@ -72,8 +73,8 @@ def apply_edit(packed: bytes, edit: Any, limits: Limits) -> NewInstance:
     return NewInstance.of(shop, warnings + instance_warnings(shop))
 
 
-def write_schedule(packed: bytes, file_format: str) -> bytes:
-    return SCHEDULE_WRITERS[file_format].write(unpack(packed))
+def write_schedule(packed: bytes, file_format: str, rows: ChartRows) -> bytes:
+    return schedule_file(unpack(packed), file_format, rows)
 
 
 def write_workbook(packed: bytes) -> bytes:

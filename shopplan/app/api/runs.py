@@ -23,6 +23,7 @@ from ...store.database import DATABASE_AWAY, NotFoundError, unpacked_size
 from ...store.instances import NewInstance
 from ...store.runs import NewRun, Status
 from ..formats.writers import SCHEDULE_WRITERS, ScheduleFormat
+from ..formats.writers.gantt import ChartRows
 from . import description
 from .answers import download, with_document
 from .bodies import raw_body
@@ -178,13 +179,14 @@ async def get_schedule(
     request: Request,
     service: Context,
     file_format: Annotated[ScheduleFormat, Query(alias="format")] = "json",
+    rows: Annotated[ChartRows, Query(description="Of the SVG chart. `resource` is by person and tool.")] = "machine",
 ) -> Response:
     """The best schedule so far."""
     packed = await run_in_threadpool(service.runs.schedule, run_id)
     media_type = SCHEDULE_WRITERS[file_format].media_type
     if file_format != "json":
         heavy = unpacked_size(packed) > HEAVY_BYTES
-        content = await service.offloader.run(heavy, lambda: partial(write_schedule, packed, file_format))
+        content = await service.offloader.run(heavy, lambda: partial(write_schedule, packed, file_format, rows))
         return download(content, media_type, f"schedule-{run_id}.{file_format}")
     headers = {"Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("accept-encoding", "").replace(" ", "").split(","):

@@ -9,7 +9,15 @@ from rich.table import Table
 from rich.text import Text
 
 from ...solver.model.schedule import Schedule
-from ..formats.writers.words import OBJECTIVE_NAMES, change_summary, moment_reader, number, quality
+from ..formats.writers.words import (
+    OBJECTIVE_NAMES,
+    bottleneck_utilization,
+    change_summary,
+    longest_wait,
+    moment_reader,
+    number,
+    quality,
+)
 
 _MOST_ROWS = 10
 _STOPS = {
@@ -39,6 +47,8 @@ def _when(text: str) -> str:
 def print_summary(schedule: Schedule, stop_reason: str, seconds: float) -> None:
     unit, jobs = f"{schedule['time_unit']}s", schedule["jobs"]
     sizes = f"{len(jobs):,} jobs, {len(schedule['operations']):,} operations, {len(schedule['machines']):,} machines"
+    if resources := schedule.get("resources"):
+        sizes += f", {len(resources):,} people and tools"
     lines = {"Shop": sizes, "Makespan": f"{number(schedule['makespan'])} {unit}"}
     if "end_at" in schedule:
         lines["Finish"] = f"{_when(schedule['end_at'])} ({schedule['timezone']})"
@@ -46,9 +56,8 @@ def print_summary(schedule: Schedule, stop_reason: str, seconds: float) -> None:
         lines["Late jobs"] = (
             f"{schedule['late_jobs']:,} (weighted tardiness {number(schedule['weighted_tardiness'])} {unit})"
         )
-    for machine in schedule["machines"]:
-        if machine["id"] == schedule["bottleneck"]:
-            lines["Bottleneck"] = f"{machine['id']}, working {machine['utilization']:.0%} of its open time"
+    if (utilization := bottleneck_utilization(schedule)) is not None:
+        lines["Bottleneck"] = f"{schedule['bottleneck']}, working {utilization:.0%} of its open time"
     value = schedule["objective_value"]
     lines["Objective"] = f"{OBJECTIVE_NAMES[schedule['objective']]} {number(value)}; {quality(schedule)}"
     if (plain := schedule.get("dispatch_value", 0)) > value:
@@ -97,7 +106,7 @@ def _changed(schedule: Schedule) -> list[list[str]]:
 def _late_jobs(schedule: Schedule) -> list[list[str]]:
     rows = []
     for job in sorted((job for job in schedule["jobs"] if job["tardiness"]), key=lambda job: -job["tardiness"]):
-        why = next((f"waits longest at {machine}" for machine in job["waiting_by_machine"]), "waits for its parts")
+        why = f"waits longest {wait}" if (wait := longest_wait(job)) else "waits for its parts"
         why = "late even in an empty shop" if job["late_in_empty_shop"] else why
         rows.append([job["id"], _moment(schedule, job["completion"]), number(job["tardiness"]), why])
     return rows

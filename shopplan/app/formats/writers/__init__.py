@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from pydantic_core import to_json
 
 from ....solver.model.schedule import Schedule
-from .gantt import gantt_svg
+from .gantt import ChartRows, gantt_svg
 from .schedule_csv import schedule_csv
 from .schedule_xlsx import schedule_xlsx
 
@@ -25,3 +25,8 @@ SCHEDULE_WRITERS: dict[str, Writer] = {
     "xlsx": Writer(XLSX, schedule_xlsx),
     "svg": Writer("image/svg+xml", gantt_svg),
 }
+
+
+def schedule_file(schedule: Schedule, file_format: str, rows: ChartRows) -> bytes:
+    """Only the chart has `rows`."""
+    return gantt_svg(schedule, rows) if file_format == "svg" else SCHEDULE_WRITERS[file_format].write(schedule)

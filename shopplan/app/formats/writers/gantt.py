@@ -1,16 +1,20 @@
-"""The schedule as an SVG Gantt chart, one row a machine."""
+"""The schedule as an SVG Gantt chart, one row a machine, or a person or tool."""
 
 import math
 import re
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from html import escape
+from itertools import accumulate
+from typing import Literal, NamedTuple
 
 from ....solver.model.instance import UNIT_SECONDS
-from ....solver.model.schedule import OperationRow, Schedule, Segment
+from ....solver.model.schedule import MachineRow, Schedule, Segment
 from ....solver.model.zones import time_zone
-from .words import by_machine, number
+from .duties import Duty, by_resource, side_by_side
+from .words import by_machine, crew, number
 
+ChartRows = Literal["machine", "resource"]
 _PLOT_WIDTH, _ROW, _TOP, _MARGIN, _CHARACTER = 1400, 28, 92, 20, 6.6
 _LONGEST_LABEL, _MOST_TICKS = 28, 16
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -27,16 +31,28 @@ def _text(value: str) -> str:
     return escape(_NOT_XML.sub("\ufffd", value))
 
 
-def gantt_svg(schedule: Schedule) -> bytes:
-    return "\n".join(_Chart(schedule).elements()).encode()
+def gantt_svg(schedule: Schedule, rows: ChartRows = "machine") -> bytes:
+    """A shop without resources is drawn by machine."""
+    if rows == "resource" and (resources := schedule.get("resources")):
+        duties = by_resource(schedule)
+        bands = [_Band(resource, side_by_side(duties[resource["id"]])) for resource in resources]
+    else:
+        queues = by_machine(schedule)
+        bands = [_Band(one, [[*map(Duty.of_machine, queues[one["id"]])]]) for one in schedule["machines"]]
+    return "\n".join(_Chart(schedule, bands).elements()).encode()
+
+
+class _Band(NamedTuple):
+    owner: MachineRow
+    lanes: list[list[Duty]]  # several for a person who tends several machines at once
 
 
 class _Chart:
-    def __init__(self, schedule: Schedule) -> None:
-        self.schedule = schedule
-        longest = min(_LONGEST_LABEL, max(len(machine["id"]) for machine in schedule["machines"]))
+    def __init__(self, schedule: Schedule, bands: list[_Band]) -> None:
+        self.schedule, self.bands = schedule, bands
+        longest = min(_LONGEST_LABEL, max(len(band.owner["id"]) for band in bands))
         self.left = 2 * _MARGIN + longest * 8
-        self.bottom = _TOP + _ROW * len(schedule["machines"])
+        *self.tops, self.bottom = accumulate((_ROW * len(band.lanes) for band in bands), initial=_TOP)
         self.span = schedule["makespan"] or 1
         self.hue = {job["id"]: round(210 + number * 137.5) % 360 for number, job in enumerate(schedule["jobs"])}
         self.late = {job["id"] for job in schedule["jobs"] if job["tardiness"]}
@@ -63,17 +79,18 @@ class _Chart:
         for paint, words in _LEGEND:
             yield f'<rect x="{x}" y="41" width="18" height="12" {paint}/><text x="{x + 24}" y="51">{words}</text>'
             x += 44 + len(words) * _CHARACTER
-        for row, machine in enumerate(schedule["machines"]):
-            top, name = _TOP + row * _ROW, machine["id"]
+        for top, (owner, lanes) in zip(self.tops, self.bands, strict=True):
+            name, depth = owner["id"], _ROW * len(lanes)
             name = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
             yield f'<text x="{_MARGIN}" y="{top + 18}" font-size="12">{_text(name)}</text>'
-            yield from (self._box(low, high, top, _ROW, 'fill="#e4e7ec"') for low, high in machine["closed"])
-            yield f'<path d="M{_MARGIN} {top + _ROW}H{self.left + _PLOT_WIDTH}" stroke="#d0d5dd"/>'
+            yield from (self._box(low, high, top, depth, 'fill="#e4e7ec"') for low, high in owner["closed"])
+            yield f'<path d="M{_MARGIN} {top + depth}H{self.left + _PLOT_WIDTH}" stroke="#d0d5dd"/>'
         for time, label in self._ticks():
             yield f'<path d="M{self._x(time):.1f} {_TOP - 6}V{self.bottom}" stroke="#98a2b3" stroke-width=".5"/>'
             yield f'<text x="{self._x(time):.1f}" y="{_TOP - 10}" text-anchor="middle" fill="#475467">{label}</text>'
-        for row, queue in enumerate(by_machine(schedule).values()):
-            yield from (self._operation(operation, _TOP + row * _ROW + 4) for operation in queue)
+        for top, band in zip(self.tops, self.bands, strict=True):
+            for place, lane in enumerate(band.lanes):
+                yield from (self._bar(duty, top + place * _ROW + 4) for duty in lane)
         yield "</svg>"
 
     def _x(self, time: float) -> float:
@@ -83,7 +100,8 @@ class _Chart:
         width = max(0.6, self._x(end) - self._x(start))
         return f'<rect x="{self._x(start):.1f}" y="{top}" width="{width:.1f}" height="{height}" {paint}/>'
 
-    def _operation(self, row: OperationRow, top: int) -> str:
+    def _bar(self, duty: Duty, top: int) -> str:
+        row, work = duty.row, duty.work
         outline = (
             'stroke="#b42318" stroke-width="1.6"' if row["job"] in self.late else 'stroke="#344054" stroke-width=".4"'
         )
@@ -93,18 +111,21 @@ class _Chart:
             when += ", running"
         elif "latest_start" in row:
             when += f", latest start {row.get('latest_start_at', row['latest_start'])}"
-        tip = _text(f"{row['job']} / {row['operation']} {row.get('name', '')} on {row['machine']}, {when}")
-        shapes = [
-            self._box(s["start"], s["end"], top + 3, height - 6, 'fill="url(#hatch)"')
-            for s in row.get("changeover_segments", ())
-        ]
-        if len(row["segments"]) > 1:
-            shapes.append(self._box(row["start"], row["end"], top + height / 2 - 0.5, 1, 'fill="#344054"'))
-        shapes += [self._box(segment["start"], segment["end"], top, height, paint) for segment in row["segments"]]
-        widest: Segment = max(row["segments"], key=lambda segment: segment["end"] - segment["start"])
-        if self._x(widest["end"]) - self._x(widest["start"]) > len(row["job"]) * _CHARACTER + 6:
-            shapes.append(f'<text x="{self._x(widest["start"]) + 3:.1f}" y="{top + 14}">{_text(row["job"])}</text>')
-        return f"<g><title>{tip}</title>{''.join(shapes)}</g>"
+        who = f" with {crew(row)}" if row.get("resources") else ""
+        tip = _text(f"{row['job']} / {row['operation']} {row.get('name', '')} on {row['machine']}{who}, {when}")
+        shapes = [self._box(s["start"], s["end"], top + 3, height - 6, 'fill="url(#hatch)"') for s in duty.changeover]
+        if len(work) > 1:
+            shapes.append(self._box(work[0]["start"], duty.end, top + height / 2 - 0.5, 1, 'fill="#344054"'))
+        shapes += [self._box(segment["start"], segment["end"], top, height, paint) for segment in work]
+        labels = [f"{row['job']} · {row['machine']}", row["job"]] if duty.use else [row["job"]]
+        return f"<g><title>{tip}</title>{''.join(shapes)}{self._label(labels, work, top) if work else ''}</g>"
+
+    def _label(self, choices: list[str], segments: list[Segment], top: int) -> str:
+        """The first that fits."""
+        widest = max(segments, key=lambda segment: segment["end"] - segment["start"])
+        left, right = self._x(widest["start"]), self._x(widest["end"])
+        fitting = (text for text in choices if right - left > len(text) * _CHARACTER + 6)
+        return next((f'<text x="{left + 3:.1f}" y="{top + 14}">{_text(text)}</text>' for text in fitting), "")
 
     def _ticks(self) -> Iterator[tuple[float, str]]:
         schedule = self.schedule

@@ -5,6 +5,7 @@ import io
 import json
 
 from ....solver.model.schedule import Schedule
+from .words import crew
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
@@ -23,13 +24,14 @@ def schedule_csv(schedule: Schedule) -> bytes:
     dates = ["start_at", "end_at"] if "start_at" in schedule else []
     fields = ["job", "operation", "name", "machine", "start", "end", *dates, "duration", "changeover", "waiting"]
     # Columns are only ever added at the end, as programs may read them by position.
-    later_fields = ["status", "latest_start", *["latest_start_at"] * bool(dates)]
+    later_fields = ["status", "latest_start", *["latest_start_at"] * bool(dates), "setup"]
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow([*fields, "waited_for", "waited_for_job", "waited_for_operation", "metadata", *later_fields])
+    header = [*fields, "waited_for", "waited_for_job", "waited_for_operation", "metadata", *later_fields]
+    writer.writerow([*header, "resources", "waited_for_resource"])
     for row in schedule["operations"]:
         wait = row["waited_for"]
         metadata = json.dumps(row["metadata"], ensure_ascii=False) if "metadata" in row else None
         values = [*map(row.get, fields), wait["reason"], wait.get("job"), wait.get("operation"), metadata]
-        writer.writerow(map(_cell, [*values, *map(row.get, later_fields)]))
+        writer.writerow(map(_cell, [*values, *map(row.get, later_fields), crew(row), wait.get("resource")]))
     return text.getvalue().encode()

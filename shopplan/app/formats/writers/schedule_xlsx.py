@@ -1,14 +1,17 @@
-"""The schedule as a workbook: a summary, the orders, the machines, and each machine's dispatch list."""
+"""The schedule as a workbook: a summary, the orders, the loads, and a list for each machine, person and tool."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
-from typing import Any
+from typing import Any, TypeVar
 
-from ....solver.model.schedule import Changes, JobRow, OperationRow, Schedule
+from ....solver.model.schedule import Changes, JobRow, MachineRow, OperationRow, Schedule
+from .duties import Duty, by_resource
 from .spreadsheet import Spreadsheet
-from .words import OBJECTIVE_NAMES, by_machine, change_summary, moment_reader, quality, waited_for
+from .words import OBJECTIVE_NAMES, by_machine, change_summary, crew, moment_reader, quality, waited_for
 
-_MAX_MACHINE_SHEETS = 200
+_Line = TypeVar("_Line")
+_MOST_LISTS = 200
+_TASKS = {"setup": "Set up", "run": "Run", "all": "Throughout"}
 
 
 def _moment(row: Mapping[str, Any], field: str) -> object:
@@ -18,59 +21,61 @@ def _moment(row: Mapping[str, Any], field: str) -> object:
 
 def schedule_xlsx(schedule: Schedule) -> bytes:
     book, unit = Spreadsheet(), f"({schedule['time_unit']}s)"
+    resources = schedule.get("resources", [])
     book.add("Summary", ["Figure", "Value"], _summary(schedule, unit), filters=False)
-    book.add(
-        "Orders",
-        [
-            "Order",
-            "Name",
-            "Due",
-            "Complete",
-            f"Late by {unit}",
-            "Weight",
-            "Late in an empty shop",
-            "Waited longest at",
-            "Promised",
-            "Status",
-        ],
-        map(_order, sorted(schedule["jobs"], key=lambda job: (-job["tardiness"], job["completion"]))),
-    )
-    book.add(
-        "Machines",
-        ["Machine", "Group", f"Load {unit}", f"Changeovers {unit}", f"Open {unit}", "Utilisation (%)"],
-        (
-            [
-                row["id"],
-                row.get("group"),
-                row["load"],
-                row["changeover"],
-                row["open_time"],
-                round(100 * row["utilization"], 1),
-            ]
-            for row in schedule["machines"]
-        ),
-    )
+    _add_orders(book, schedule, unit)
+    load = [f"Load {unit}", f"Changeovers {unit}", f"Open {unit}", "Utilisation (%)"]
+    machines = ([row["id"], row.get("group"), *_load(row)] for row in schedule["machines"])
+    book.add("Machines", ["Machine", "Group", *load], machines)
+    if resources:
+        loads = ([row["id"], "; ".join(row["skills"]), *_load(row)] for row in resources)
+        book.add("Resources", ["Resource", "Skills", *load], loads)
     if changes := schedule.get("changes"):
         _add_changes(book, schedule, changes, unit)
-    header = [
-        "Machine",
-        "Order",
-        "Operation",
-        "Name",
-        "Start",
-        "End",
-        f"Work {unit}",
-        f"Changeover {unit}",
-        "Waited for",
-        "Latest start",
-        "Status",
-    ]
-    lists = {machine: rows for machine, rows in by_machine(schedule).items() if rows}
-    if len(lists) > _MAX_MACHINE_SHEETS:
-        lists = {"Dispatch lists": [row for rows in lists.values() for row in rows]}
-    for name, rows in lists.items():
-        book.add(name, header, map(_dispatch_line, rows))
+    _add_dispatch_lists(book, schedule, unit)
+    _add_work_lists(book, schedule, unit)
     return book.to_bytes()
+
+
+def _with_resources(schedule: Schedule, *headers: str) -> tuple[str, ...]:
+    """The last columns of a sheet, which a shop without resources is spared."""
+    return headers if schedule.get("resources") else ()
+
+
+def _add_table(book: Spreadsheet, name: str, header: list[str], rows: Iterable[list[object]]) -> None:
+    book.add(name, header, (row[: len(header)] for row in rows))
+
+
+def _add_orders(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
+    header = ["Order", "Name", "Due", "Complete", f"Late by {unit}", "Weight", "Late in an empty shop"]
+    header += ["Waited longest at", "Promised", "Status", *_with_resources(schedule, "Waited longest for")]
+    jobs = sorted(schedule["jobs"], key=lambda job: (-job["tardiness"], job["completion"]))
+    _add_table(book, "Orders", header, map(_order, jobs))
+
+
+def _add_dispatch_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
+    header = ["Machine", "Order", "Operation", "Name", "Start", "End", f"Work {unit}", f"Changeover {unit}"]
+    header += ["Waited for", "Latest start", "Status", *_with_resources(schedule, "People and tools")]
+    for name, rows in _sheets(by_machine(schedule), "Dispatch lists").items():
+        _add_table(book, name, header, map(_dispatch_line, rows))
+
+
+def _add_work_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
+    header = ["Resource", "Start", "End", "Machine", "Order", "Operation", "Name", "Task", "As", "Share (%)"]
+    header += [f"Work {unit}", f"Changeover {unit}", "People and tools", "Status"]
+    moment = moment_reader(schedule)
+    for name, duties in _sheets(by_resource(schedule), "Work lists").items():
+        book.add(name, header, (_work_line(duty, moment) for duty in duties))
+
+
+def _sheets(lists: dict[str, list[_Line]], name_of_all: str) -> dict[str, list[_Line]]:
+    """A sheet for each list, or one for all where that would be too many."""
+    lists = {name: lines for name, lines in lists.items() if lines}
+    return {name_of_all: [line for lines in lists.values() for line in lines]} if len(lists) > _MOST_LISTS else lists
+
+
+def _load(row: MachineRow) -> list[float]:
+    return [row["load"], row["changeover"], row["open_time"], round(100 * row["utilization"], 1)]
 
 
 def _add_changes(book: Spreadsheet, schedule: Schedule, changes: Changes, unit: str) -> None:
@@ -81,14 +86,18 @@ def _add_changes(book: Spreadsheet, schedule: Schedule, changes: Changes, unit: 
         ["Order", "Was complete", "Now complete", f"Later by {unit}"],
         ([name, moment(old), moment(new), round(new - old, 6)] for name, old, new in orders),
     )
-    book.add(
+    header = ["Order", "Operation", "Change", "From machine", "To machine", "Was", "Now"]
+    _add_table(
+        book,
         "Moved work",
-        ["Order", "Operation", "Change", "From machine", "To machine", "Was", "Now"],
+        [*header, *_with_resources(schedule, "From resources", "To resources")],
         (
             [
                 *map(move.get, ("job", "operation", "kind", "from_machine", "to_machine")),
                 moment(move["from_start"]),
                 moment(move["to_start"]),
+                "; ".join(move.get("from_resources", ())),
+                "; ".join(move.get("to_resources", ())),
             ]
             for move in changes["moved"]
         ),
@@ -131,10 +140,20 @@ def _order(job: JobRow) -> list[object]:
         worst,
         _moment(job, "promised"),
         job.get("status"),
+        next(iter(job.get("waiting_by_resource", ())), None),
     ]
 
 
 def _dispatch_line(row: OperationRow) -> list[object]:
     names = row["machine"], row["job"], row["operation"], row.get("name")
     times = _moment(row, "start"), _moment(row, "end"), row["duration"], row["changeover"]
-    return [*names, *times, waited_for(row["waited_for"]), _moment(row, "latest_start"), row.get("status")]
+    return [*names, *times, waited_for(row["waited_for"]), _moment(row, "latest_start"), row.get("status"), crew(row)]
+
+
+def _work_line(duty: Duty, moment: Callable[[float], object]) -> list[object]:
+    row, use = duty.row, duty.use
+    assert use is not None
+    names = row["machine"], row["job"], row["operation"], row.get("name")
+    task = _TASKS[use["during"]], use["need"], round(100 * use["share"], 1)
+    times = (round(sum(part["end"] - part["start"] for part in parts), 6) for parts in (duty.work, duty.changeover))
+    return [use["id"], moment(duty.start), moment(duty.end), *names, *task, *times, crew(row), row.get("status")]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from ....solver.model.instance import UNIT_SECONDS
-from ....solver.model.schedule import Changes, OperationRow, Schedule, Wait, gap
+from ....solver.model.schedule import Changes, JobRow, MachineRow, OperationRow, ResourceUse, Schedule, Wait, gap
 from ....solver.model.zones import time_zone
 
 OBJECTIVE_NAMES = {
@@ -29,16 +29,48 @@ _WAITS = {
 
 
 def waited_for(wait: Wait) -> str:
-    return _WAITS[wait["reason"]].format_map(wait)
+    if wait["reason"] != "resource":
+        return _WAITS[wait["reason"]].format_map(wait)
+    name = wait["resource"]
+    who = name if wait.get("need", name) == name else f"{name} ({wait['need']})"
+    return f"{who}, busy with {wait['job']} / {wait['operation']}" if "job" in wait else f"{who} to be there"
+
+
+def longest_wait(job: JobRow) -> str | None:
+    """Such as "at SAW" or "for setter"."""
+    waits = {f"at {name}": time for name, time in job.get("waiting_by_machine", {}).items()}
+    waits |= {f"for {name}": time for name, time in job.get("waiting_by_resource", {}).items()}
+    return max(waits, key=waits.__getitem__, default=None)
+
+
+def crew(row: OperationRow) -> str:
+    """Such as "Ana (setup); Ben (run, 50%); MOULD-7"."""
+    return "; ".join(map(_member, row.get("resources", ())))
+
+
+def _member(use: ResourceUse) -> str:
+    remarks = [use["during"]] * (use["during"] != "all") + [f"{number(100 * use['share'])}%"] * (use["share"] < 1)
+    return f"{use['id']} ({', '.join(remarks)})" if remarks else use["id"]
+
+
+def bottleneck_utilization(schedule: Schedule) -> float | None:
+    """Of the machine, or of all the resources that answer to the name."""
+    name = schedule["bottleneck"]
+    members: list[MachineRow] = [machine for machine in schedule["machines"] if machine["id"] == name]
+    if schedule.get("bottleneck_kind") == "resource":
+        members = [row for row in schedule["resources"] if name in (row["id"], row.get("group"), *row["skills"])]
+    open_time = sum(member["open_time"] for member in members)
+    return sum(member["utilization"] * member["open_time"] for member in members) / open_time if open_time else None
 
 
 def change_summary(changes: Changes) -> str:
     counts = changes.get("counts")
     moved = f"{len(changes['moved']):,} moved"
     if counts:
+        resource = f"{counts['resource']:,} to other people or tools, " if "resource" in counts else ""
         moved = (
             f"{counts['machine']:,} to another machine, {counts['order']:,} to another place in the queue, "
-            f"{counts['day']:,} to another day, {counts['time']:,} only shifted"
+            f"{counts['day']:,} to another day, {resource}{counts['time']:,} only shifted"
         )
     return f"{moved}; {len(changes['added']):,} added, {len(changes['removed']):,} removed"
 
