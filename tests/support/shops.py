@@ -15,6 +15,7 @@ from shopplan.solver.model.limits import Limits
 from shopplan.solver.model.options import Options, checked_options, traits_of
 from shopplan.solver.model.validation import checked_shop
 from shopplan.solver.solving import Solving
+from tests.support.random_people import add_people
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests/data"
@@ -87,6 +88,7 @@ def job_shop(jobs, machines, seed=1):
 
 
 ALL_FEATURES = frozenset({"calendars", "choice", "changeovers", "pins", "floor", "time"})
+WITH_PEOPLE = ALL_FEATURES | {"people"}
 
 
 def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
@@ -149,6 +151,8 @@ def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
         _add_rules_of_time(document, rng)
     if "floor" in features and sometimes(0.6):
         _add_an_untidy_floor(document, rng)
+    if "people" in features:
+        add_people(document, rng, features)
     return document
 
 
