@@ -5,6 +5,7 @@ import signal
 import openpyxl
 import pytest
 
+from tests.app.tended_shop import TENDED_SHOP
 from tests.support.processes import SHOPPLAN, Process, clean_environment, shopplan
 from tests.support.shops import ROOT, job, job_shop
 
@@ -71,6 +72,12 @@ def test_names_cannot_command_the_terminal():
     done = shopplan("solve", "-", stdin=json.dumps({"jobs": [job("[red]\x1b[2J", ("[/bold]", 5), due=1)]}))
     assert "[red]\ufffd[2J" in done.stdout
     assert "[/bold]" in done.stdout
+
+
+def test_a_chart_by_person(tmp_path):
+    flags = "--method", "dispatch", "--rows", "resource", "-o", tmp_path / "plan.svg"
+    assert "2 people and tools" in shopplan("solve", "-", *flags, stdin=json.dumps(TENDED_SHOP)).stdout
+    assert ">=Sam</text>" in (tmp_path / "plan.svg").read_text()
 
 
 def test_the_template_converts_and_is_not_overwritten(tmp_path):

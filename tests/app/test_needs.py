@@ -86,8 +86,8 @@ def test_a_setup_column_gives_the_setup():
 
 
 def test_what_an_export_only_records_is_no_reason_to_refuse():
-    table = "job,machine,duration,Operator,Tool,Tool,status\nA,SAW,5,J. Doe,T1,T2,done"
-    assert load(table.replace("done", "open")).warnings == [
+    table = "job,machine,duration,Operator,Tool,Tool\nA,SAW,5,J. Doe,T1,T2"
+    assert load(table).warnings == [
         "These columns were left out, as the shop has no resources: 'Operator', 'Tool', 'Tool'."
     ]
     assert "no resource or skill 'J. Doe'" in faults(table, column=["Operator=operator"])[0].detail

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.app.tended_shop import TENDED_SHOP
 from tests.support.browser import find_chromium, launch
 from tests.support.parts import needed
 from tests.support.shops import DATA, ROOT, job, job_shop
@@ -50,6 +51,15 @@ def open_run(page, client, instance, **options):
     run_id = client.ended(client.submit(instance, **{"max_generations": 3, **options}))["id"]
     page.goto(f"{client.address}/#/runs/{run_id}")
     return run_id
+
+
+def unnamed_controls(page):
+    """Those that a screen reader would announce by their role alone."""
+    nodes = page.context.new_cdp_session(page).send("Accessibility.getFullAXTree")["nodes"]
+    roles = {"button", "link", "combobox", "searchbox", "textbox", "application", "columnheader", "progressbar"}
+    controls = [node for node in nodes if not node["ignored"] and node["role"]["value"] in roles]
+    assert controls
+    return [node["role"]["value"] for node in controls if not node["name"]["value"].strip()]
 
 
 def test_two_clicks_to_a_chart_with_live_progress_then_stop_and_download(page, served):
@@ -135,6 +145,35 @@ def test_printing_gives_each_machine_its_list(page, served):
     expect(page.locator(".dispatch-list")).to_have_count(8)
     expect(page.locator(".dispatch-list tbody tr")).to_have_count(178)
     expect(page.locator("canvas")).to_be_hidden()
+
+
+def test_people_in_the_chart_and_their_work_lists_at_phone_width(page, served):
+    page.set_viewport_size({"width": 390, "height": 844})
+    open_run(page, served, TENDED_SHOP)
+    expect(page.locator(".lists")).to_contain_text("for setter")
+    click(page, "By person or tool")
+    chart, spoken = page.locator("canvas"), page.locator("p.unseen")
+    chart.click(position={"x": 250, "y": 108})  # the second lane of the second person
+    expect(spoken).to_contain_text("Run by <b>Ben: 50 to 150")
+    expect(page.locator(".trail")).to_contain_text("=Sam (setter), busy with a / 1")
+    for words in ("Run by <b>Ben: 20 to 120", "Set up by =Sam"):
+        chart.press("ArrowUp")
+        expect(spoken).to_contain_text(words)
+    for tab, words in (("People and tools", "setter"), ("Work lists", "Print this list")):
+        click(page, tab)
+        expect(page.locator(".lists")).to_contain_text(words)
+        assert unnamed_controls(page) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    with page.expect_download() as download:
+        click(page, "SVG by person")
+    assert ">&lt;b&gt;Ben</text>" in download.value.path().read_text()
+    page.evaluate("window.print = () => {}; null")
+    click(page, "Print all work lists")
+    page.emulate_media(media="print")
+    expect(page.locator(".dispatch-list h3")).to_contain_text(["=Sam", "<b>Ben"])
+    expect(page.locator(".dispatch-list tbody tr")).to_contain_text(
+        ["Set up", "Change over first", "Run, 50%", "Run, 50%"]
+    )
 
 
 def test_comparing_two_runs(page, served):

@@ -7,7 +7,9 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
-from shopplan.app.formats.writers import SCHEDULE_WRITERS
+from shopplan.app.commands.terminal import print_summary
+from shopplan.app.formats.writers import SCHEDULE_WRITERS, schedule_file
+from tests.app.tended_shop import TENDED_SHOP
 from tests.support.shops import DATA, job, solve
 
 NAMES = [
@@ -30,6 +32,11 @@ HOSTILE = {"jobs": [job(name, (name, 5, {"id": name, "name": name}), name=name, 
 @pytest.fixture(scope="module")
 def shop_40():
     return solve(json.loads((DATA / "shop-40.json").read_text()))
+
+
+@pytest.fixture(scope="module")
+def tended():
+    return solve(TENDED_SHOP)
 
 
 def written(schedule, file_format):
@@ -79,6 +86,56 @@ def test_the_svg_draws_every_operation_and_names_stay_text(shop_40):
     chart = ElementTree.fromstring(written(solve(HOSTILE), "svg"))
     assert "<script>&" in [text.text for text in chart.findall(".//{*}text")]
     assert not chart.findall(".//{*}script")
+
+
+def test_the_csv_says_who_does_the_work_in_its_last_columns(tended):
+    header, _, second = csv.reader(io.StringIO(written(tended, "csv").decode()))
+    assert header[-4:] == ["latest_start", "setup", "resources", "waited_for_resource"]
+    assert second[-3:] == ["20", "'=Sam (setup); <b>Ben (run, 50%)", "'=Sam"]
+
+
+def test_the_workbook_has_loads_and_a_work_list_for_each_person(tended):
+    book = openpyxl.load_workbook(io.BytesIO(written(tended, "xlsx")))
+    assert [row[:3] for row in book["Resources"].values][1:] == [("=Sam", "setter", 40), ("<b>Ben", None, 100)]
+    assert [(*row[1:4], row[7]) for name in ("=Sam", "<b>Ben") for row in list(book[name].values)[1:]] == [
+        (0, 20, "A", "Set up"),
+        (20, 50, "B", "Set up"),
+        (20, 120, "A", "Run"),
+        (50, 150, "B", "Run"),
+    ]
+    assert book["B"]["I2"].value == "=Sam (setter), busy with a / 1"
+    assert book["Orders"]["K2"].value == "setter"
+    assert not any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
+
+
+def test_the_svg_by_person_puts_work_at_the_same_time_side_by_side(tended):
+    chart = ElementTree.fromstring(schedule_file(tended, "svg", "resource"))
+    tops = [bar.findall("{*}rect")[-1].get("y") for bar in chart.findall("{*}g")]
+    assert (len(tops), tops[0], len(set(tops))) == (4, tops[1], 3)
+    assert "<b>Ben" in [text.text for text in chart.findall("{*}text")]
+
+
+def test_a_replan_says_who_took_over(tended, capsys):
+    resources = [{"id": "Tom", "skills": ["setter"]}, TENDED_SHOP["resources"][1]]
+    schedule = solve(TENDED_SHOP | {"resources": resources}, tended)
+    moves = list(openpyxl.load_workbook(io.BytesIO(written(schedule, "xlsx")))["Moved work"].values)
+    assert (moves[1][2], "=Sam" in moves[1][-2], "Tom" in moves[1][-1]) == ("resource", True, True)
+    print_summary(schedule, "optimal", 1)
+    printed = capsys.readouterr().out
+    assert "2 to other people or tools" in printed
+    assert "waits longest for setter" in printed
+
+
+def test_a_stored_schedule_from_before_resources_is_still_written(shop_40):
+    def without(entry, *fields):
+        return {field: value for field, value in entry.items() if field not in fields}
+
+    stored = without(shop_40, "resources", "bottleneck_kind")
+    stored["operations"] = [without(row, "setup", "resources") for row in shop_40["operations"]]
+    stored["jobs"] = [without(order, "waiting_by_resource") for order in shop_40["jobs"]]
+    assert schedule_file(stored, "svg", "resource") == written(shop_40, "svg")
+    assert len(written(stored, "csv").splitlines()) == len(stored["operations"]) + 1
+    assert "Resources" not in openpyxl.load_workbook(io.BytesIO(written(stored, "xlsx"))).sheetnames
 
 
 @pytest.mark.parametrize("duration", [0, 0.001, 5_000_000])

@@ -74,6 +74,7 @@ class Table:
                     self.twins.append(column)
                 else:
                     column.field = None
+        self._has_units_by_row = any(name.endswith("unit") for name in self.by_field)
         self._remembered: dict[tuple[Any, ...], Any] = {}
         self._explained: set[int] = set()  # columns that were left out with a warning of their own
         self._filled: dict[str, set[int]] = {}
@@ -186,11 +187,12 @@ class Table:
 
     def seconds(self, row: Row, field: str, wall_clock: bool = False) -> Decimal | None:
         """Only a time on the wall clock may be given in days, since a working day has no one length."""
-        if field not in self.by_field:
+        if (column := self.by_field.get(field)) is None:
             return None
-        columns, own = self.by_field, f"{field}_unit"
-        unit = (self.value(row, own, _unit) if own in columns else None) or columns[field].unit
-        return self.value(row, field, self._duration, field, unit or self.value(row, "unit", _unit), wall_clock)
+        unit = column.unit
+        if self._has_units_by_row:
+            unit = self.value(row, f"{field}_unit", _unit) or unit or self.value(row, "unit", _unit)
+        return self.value(row, field, self._duration, field, unit, wall_clock)
 
     def moment(self, row: Row, field: str) -> str | float | None:
         return self.value(row, field, self._moment, field)

@@ -55,14 +55,15 @@ class Ways:
         self._amount = lru_cache(maxsize=4096)(partial(in_unit, unit=self.conventions.unit))
         self._setup_matters = bool(shop.resources) or self.conventions.exact
         setup = table.by_field.get("setup")
+        self._has_setup_or_needs = setup is not None or bool(self.needs.fields)
         self._setup_is_included = setup is not None and names.key(setup.header).startswith(names.INCLUDED_SETUP)
 
     def of_row(self, row: Row, quantity: Decimal | None) -> _Fields:
         """The fields of an operation that has one row."""
-        status = status_in(self.table, row)
+        status = status_in(self.table, row) if "status" in self.table.by_field else None
         choices, is_list = self._choices(row, quantity, status)
         fields = {"alternatives": choices} if is_list or not choices else choices[0]
-        return fields | self._setup_and_needs(row, choices, status)
+        return fields | self._setup_and_needs(row, choices, status) if self._has_setup_or_needs else fields
 
     def of_rows(self, first: RowOfWork, others: list[RowOfWork]) -> tuple[_Fields, list[int]]:
         """Each row is a way, but a first without machine and time holds what all share. Also gives each way's row."""
