@@ -1,8 +1,11 @@
 """The optimum of a tiny shop, by trying every order and machine in plain Python."""
 
+from contextlib import suppress
+
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.model.shop import Shop
+from tests.support.people_optimum import UndeterminedError, people_optima
 from tests.support.shops import possible_shops
 
 _TOO_LATE = 60 * 86_400  # for work that only fitted into overtime
@@ -12,8 +15,11 @@ def optima(document, promises=None):
     """For each objective, the least (value, makespan, machine time, flow time) in the user's units.
 
     Empty if no plan keeps the pins. With `promises`, by job, "promise" has the weighted time by which they are broken
-    in front of those.
+    in front of those. With people or tools there is only (value, makespan), and it may raise `UndeterminedError`.
     """
+    if document.get("resources"):
+        assert not promises, "there is no optimum for promises with people"
+        return {objective: best[:2] for objective, best in (people_optima(document) or {}).items()}
     shop = Shop(Instance.model_validate(document))
     orders = {job.id: job for job in shop.instance.jobs}
     operations = {(job.id, name): operation for job in orders.values() for name, operation in job.steps()}
@@ -92,6 +98,10 @@ def _scores(shop, done, open_steps, busy, promises):
 
 def solvable_shops(seeds, **shape):
     """Each with its optima."""
-    found = [(document, best) for document in possible_shops(seeds, **shape) if (best := optima(document))]
+    found = []
+    for document in possible_shops(seeds, **shape):
+        with suppress(UndeterminedError):
+            if best := optima(document):
+                found.append((document, best))
     assert len(found) > len(seeds) / 2
     return found
