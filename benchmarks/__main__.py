@@ -9,7 +9,7 @@ import typer
 from typer import Argument, Option
 
 from .contenders import CONTENDERS, Budget, measure
-from .instances import NINE, load
+from .instances import NINE, load, load_yardsticks
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, help=__doc__)
 OUT = Path("benchmarks/out")
@@ -26,13 +26,21 @@ def compare(
     threads: int = 2,
     folder: Folder = None,
     out: Annotated[Path, Option(help="Results add up here; tables and plots cover them all.")] = OUT / "compare",
+    yardsticks: Annotated[
+        Path | None, Option(exists=True, help="The path of yardsticks.py. Names are then its sets, or SET/NAME.")
+    ] = None,
 ) -> None:
     """Run solvers in turn with equal time and threads, by default on the paper's nine instances."""
     from .report import write_report
 
     if unknown := set(solvers.split(",")) - set(CONTENDERS):
         raise typer.BadParameter(f"There is no solver {', '.join(unknown)}.")
-    benchmarks = [load(name, folder) for name in names or NINE]
+    if yardsticks and not names:
+        raise typer.BadParameter("Name a set of the yardsticks.")
+    if yardsticks:
+        benchmarks = [benchmark for name in names for benchmark in load_yardsticks(name, yardsticks)]
+    else:
+        benchmarks = [load(name, folder) for name in names or NINE]
     out.mkdir(parents=True, exist_ok=True)
     for seed, limit, benchmark, solver in product(
         range(1, seeds + 1), seconds.split(","), benchmarks, solvers.split(",")

@@ -13,9 +13,9 @@ from typing import Any
 from shopplan.solver.model.errors import SolveError
 from shopplan.solver.model.limits import Limits
 from shopplan.solver.model.options import Options, checked_options, traits_of
-from shopplan.solver.model.shop import Shop
 from shopplan.solver.model.validation import checked_shop
-from shopplan.solver.results.verifier import verify
+
+from .peer_shop import PeerShop
 
 _OVERRUN_SECONDS = 120  # with room for compiling
 
@@ -41,9 +41,10 @@ class Outcome:
             self.curve.append((seconds, value))
 
 
-def _shopplan(shop: Shop, budget: Budget, **request: Any) -> Outcome:
+def _shopplan(document: dict[str, Any], budget: Budget, **request: Any) -> Outcome:
     from shopplan.solver.solving import Solving
 
+    shop = checked_shop(document, Limits())
     options = Options(time_limit=budget.seconds, threads=budget.threads, seed=budget.seed, **request)
     options, outcome = checked_options(options, traits_of(shop), Limits()), Outcome()
     solving = Solving(shop, options, on_generation=lambda entry: outcome.note(entry.elapsed, entry.best_objective))
@@ -57,14 +58,6 @@ def _shopplan(shop: Shop, budget: Budget, **request: Any) -> Outcome:
     return outcome
 
 
-def _whole_units(shop: Shop) -> list[list[tuple[int, int]]]:
-    """Each operation's (machine, duration) choices, for the peers, which are given plain and flexible shops only."""
-    beyond = set(traits_of(shop).features) - {"machine groups or alternatives"}
-    if beyond or any(shop.release) or any(shop.after) or any(step.lag for step in shop.steps):
-        raise SystemExit("The peers are only modelled for shops without calendars, changeovers, releases and lags.")
-    return [[(machine, seconds // shop.clock.unit) for machine, seconds in step.options] for step in shop.steps]
-
-
 def _recorder(outcome: Outcome, began: float) -> Any:
     from ortools.sat.python import cp_model
 
@@ -75,20 +68,20 @@ def _recorder(outcome: Outcome, began: float) -> Any:
     return Recorder()
 
 
-def _cp_sat(shop: Shop, budget: Budget) -> Outcome:
+def _cp_sat(document: dict[str, Any], budget: Budget) -> Outcome:
     """The textbook model: one interval an operation, and no overlap on each machine."""
     from ortools.sat.python import cp_model
 
-    options, outcome, began = _whole_units(shop), Outcome(), time.monotonic()
-    if any(len(choices) > 1 for choices in options) or any(due is not None for due in shop.due):
-        raise SystemExit("cp-sat is modelled for the plain makespan; use pyjobshop here.")
-    model, horizon = cp_model.CpModel(), sum(choices[0][1] for choices in options)
-    starts = [model.new_int_var(0, horizon, "") for _ in options]
+    peer, outcome, began = PeerShop(document), Outcome(), time.monotonic()
+    if peer.pools or len(peer.modes) > len(peer.job_of) or any(due is not None for due in peer.dues):
+        raise SystemExit("cp-sat is not modelled for resources, alternatives or due dates; use pyjobshop here.")
+    model, horizon = cp_model.CpModel(), sum(mode.duration for mode in peer.modes)
+    starts = [model.new_int_var(0, horizon, "") for _ in peer.modes]
     makespan, queues = model.new_int_var(0, horizon, ""), defaultdict(list)
-    for step, [(machine, duration)] in enumerate(options):
+    for step, way, duration, _ in peer.modes:
         if duration:
-            queues[machine].append(model.new_fixed_size_interval_var(starts[step], duration, ""))
-        is_last = step + 1 == shop.job_first[shop.steps[step].job + 1]
+            queues[way.machine].append(model.new_fixed_size_interval_var(starts[step], duration, ""))
+        is_last = step in peer.last_steps
         model.add((makespan if is_last else starts[step + 1]) >= starts[step] + duration)
     for intervals in queues.values():
         model.add_no_overlap(intervals)
@@ -99,50 +92,34 @@ def _cp_sat(shop: Shop, budget: Budget) -> Outcome:
     status = solver.solve(model, _recorder(outcome, began))
     outcome.seconds, outcome.optimal = time.monotonic() - began, status == cp_model.OPTIMAL
     if outcome.curve:
-        places = [(m, solver.value(s), solver.value(s) + d) for s, [(m, d)] in zip(starts, options, strict=True)]
-        outcome.value = _verified_value(shop, places)
+        outcome.value = peer.verified_value([(mode, solver.value(starts[mode.step])) for mode in peer.modes])
     return outcome
 
 
-def _pyjobshop(shop: Shop, budget: Budget) -> Outcome:
+def _pyjobshop(document: dict[str, Any], budget: Budget) -> Outcome:
     from pyjobshop import Model, SolveStatus
 
-    options, outcome, began, model = _whole_units(shop), Outcome(), time.monotonic(), Model()
-    machines = [model.add_machine() for _ in shop.machines]
-    dues = [None if due is None else due // shop.clock.unit for due in shop.due]
-    jobs = [model.add_job(weight=weight, due_date=due) for weight, due in zip(shop.weight, dues, strict=True)]
-    tasks = [model.add_task(jobs[step.job]) for step in shop.steps]
-    for step, choices in enumerate(options):
-        for machine, duration in choices:
-            model.add_mode(tasks[step], machines[machine], duration)
-        for earlier in shop.predecessors(step):
-            model.add_end_before_start(tasks[earlier], tasks[step])
-    model.set_objective(**{"weight_makespan" if None in dues else "weight_total_tardiness": 1})
+    peer, outcome, began, model = PeerShop(document), Outcome(), time.monotonic(), Model()
+    machines = {name: model.add_machine() for name in peer.machines}
+    pools = {pool: model.add_renewable(len(pool)) for pool in peer.pools}
+    jobs = [model.add_job(weight=weight, due_date=due) for weight, due in zip(peer.weights, peer.dues, strict=True)]
+    tasks = [model.add_task(jobs[job]) for job in peer.job_of]
+    for step, way, duration, demands in peer.modes:
+        resources = [machines[way.machine], *(pools[pool] for pool in demands)]
+        model.add_mode(tasks[step], resources, duration, [0, *demands.values()])
+    for step, task in enumerate(tasks):
+        if step not in peer.last_steps:
+            model.add_end_before_start(task, tasks[step + 1])
+    model.set_objective(**{"weight_makespan" if None in peer.dues else "weight_total_tardiness": 1})
     result = model.solve(time_limit=budget.seconds, display=False, num_workers=budget.threads, random_seed=budget.seed)
     outcome.seconds, outcome.optimal = time.monotonic() - began, result.status == SolveStatus.OPTIMAL
     if result.best.tasks:
-        outcome.value = _verified_value(shop, [(task.resources[0], task.start, task.end) for task in result.best.tasks])
+        outcome.value = peer.verified_value([(peer.modes[task.mode], task.start) for task in result.best.tasks])
         outcome.note(outcome.seconds, outcome.value)  # it reports only its last schedule
     return outcome
 
 
-def _verified_value(shop: Shop, places: list[tuple[int, int, int]]) -> float:
-    """`places` holds each operation's machine, start and end."""
-    rows = [
-        {"job": shop.key(step)[0], "operation": shop.key(step)[1], "machine": shop.machines[m].id, "start": s, "end": e}
-        for step, (m, s, e) in enumerate(places)
-    ]
-    ends = [places[first - 1][2] for first in shop.job_first[1:]]
-    late = [0 if due is None else max(0, end - due / shop.clock.unit) for end, due in zip(ends, shop.due, strict=True)]
-    tardiness, flow = (sum(w * t for w, t in zip(shop.weight, times, strict=True)) for times in (late, ends))
-    objective, value = ("makespan", max(ends)) if None in shop.due else ("tardiness", tardiness)
-    figures = {"makespan": max(ends), "weighted_tardiness": tardiness, "late_jobs": sum(map(bool, late))}
-    figures |= {"weighted_flow_time": flow, "objective": objective, "objective_value": value, "lower_bound": 0}
-    verify(shop.instance, {"operations": rows, **figures})
-    return value
-
-
-CONTENDERS: dict[str, Callable[[Shop, Budget], Outcome]] = {
+CONTENDERS: dict[str, Callable[[dict[str, Any], Budget], Outcome]] = {
     "memetic": _shopplan,
     "dispatch": partial(_shopplan, method="dispatch"),
     "ga-lp": partial(_shopplan, method="ga-lp"),
@@ -155,7 +132,7 @@ CONTENDERS: dict[str, Callable[[Shop, Budget], Outcome]] = {
 
 
 def _child(name: str, document: dict[str, Any], budget: Budget, answer: Connection) -> None:
-    outcome = CONTENDERS[name](checked_shop(document, Limits()), budget)
+    outcome = CONTENDERS[name](document, budget)
     outcome.megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     answer.send(outcome)
 

@@ -1,7 +1,9 @@
-"""What is measured on: Taillard's instances from their seeds, synthetic shops, and files from a folder."""
+"""What is measured on: Taillard's instances from their seeds, files from a folder, and the yardstick sets."""
 
 import csv
 import json
+import subprocess
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -76,3 +78,19 @@ def load(name: str, folder: Path | None) -> Benchmark:
     rows = (row for table in folder.rglob("best_known.csv") for row in csv.DictReader(table.read_text().splitlines()))
     best = next((float(row["best_known"]) for row in rows if Path(row["file"]).stem == name), None)
     return Benchmark(name, json.loads(instance.to_json()), best)
+
+
+def load_yardsticks(name: str, script: Path) -> list[Benchmark]:
+    """`name` is a set of that script, or SET/NAME for one of its instances."""
+    table = script.resolve().parents[1] / "instances/yardsticks.csv"
+    found = []
+    for row in csv.DictReader(table.read_text().splitlines()):
+        if name in (row["set"], label := f"{row['set']}/{row['name']}"):
+            text = subprocess.check_output([sys.executable, "-B", script, row["set"], row["name"]])
+            # The values of `shifts` are in working minutes, which no schedule gives.
+            found.append(
+                Benchmark(label, json.loads(text), None if row["set"] == "shifts" else float(row["best_known"]))
+            )
+    if not found:
+        raise SystemExit(f"{table} has no set or instance {name}.")
+    return found

@@ -3,10 +3,11 @@ import sys
 
 import pytest
 
-from benchmarks.instances import TAILLARD, load
+from benchmarks.contenders import CONTENDERS, Budget
+from benchmarks.instances import TAILLARD, load, load_yardsticks
 from shopplan.app.formats.benchmark import read_benchmark
 from shopplan.solver.model.limits import Limits
-from tests.support.shops import ROOT, SHARED, needs_shared
+from tests.support.shops import ROOT, SHARED, job, needs_shared
 
 
 @needs_shared
@@ -23,3 +24,53 @@ def test_one_command_compares_verifies_and_reports(tmp_path):
     subprocess.run([sys.executable, "-m", "benchmarks", "compare", "tiny", *options], cwd=ROOT, check=True)
     assert (tmp_path / "out/tables.md").read_text().count("6 (0.00%)") == 3
     assert (tmp_path / "out/plots.png").read_bytes().startswith(b"\x89PNG")
+
+
+def _with_needs(*needs, **fields):
+    resources = [{"id": "operator", "count": 2, **fields}]
+    return {
+        "resources": resources,
+        "jobs": [job(f"J{n}", (f"M{n}", 10, {"needs": [need]})) for n, need in enumerate(needs)],
+    }
+
+
+def _by_worker(name):
+    ways = [{"machine": name, "duration": time, "needs": [{"resource": who}]} for who, time in (("Ana", 4), ("Ben", 7))]
+    return {"id": name, "operations": [{"alternatives": ways, "setup": 1}]}
+
+
+OPERATOR = {"resource": "operator"}
+
+
+@pytest.mark.parametrize(
+    ("document", "makespan"),
+    [
+        (_with_needs(OPERATOR, OPERATOR, OPERATOR, OPERATOR | {"count": 2}), 30),
+        ({"resources": [{"id": "Ana"}, {"id": "Ben"}], "jobs": [_by_worker("A"), _by_worker("B")]}, 7),
+    ],
+)
+def test_pyjobshop_has_pools_and_named_workers(document, makespan):
+    outcome = CONTENDERS["pyjobshop"](document, Budget(10, 1, 1))
+    assert (outcome.value, outcome.optimal) == (makespan, True)
+
+
+@pytest.mark.parametrize(
+    ("solver", "document", "words"),
+    [
+        ("pyjobshop", _with_needs(OPERATOR | {"during": "run"}), "operator, which is for the run only"),
+        ("pyjobshop", _with_needs(OPERATOR | {"share": 0.5}), "operator, which is for a share"),
+        ("pyjobshop", _with_needs(OPERATOR, {"resource": "operator#1"}), "operator and operator#1"),
+        ("pyjobshop", _with_needs(OPERATOR, downtime=[{"from": 1, "to": 2}]), "'downtime' .resource operator"),
+        ("pyjobshop", {"jobs": [job("a", ("A", 1, {"pinned_start": 0}))]}, "'pinned_start' .operation of a"),
+        ("cp-sat", _with_needs(OPERATOR), "resources"),
+    ],
+)
+def test_the_peers_refuse_by_name_what_they_do_not_model(solver, document, words):
+    with pytest.raises(SystemExit, match=words):
+        CONTENDERS[solver](document, Budget(1, 1, 1))
+
+
+@needs_shared
+def test_a_yardstick_comes_with_its_best_known_value():
+    [found] = load_yardsticks("operators/la21-7", SHARED / "tools/yardsticks.py")
+    assert (found.best_known, found.document["resources"]) == (1145, [{"id": "operator", "count": 7}])

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from .methods.dispatch.rules import Dispatcher
 from .model.clock import WEEK
 from .model.errors import SolveError
@@ -44,7 +46,7 @@ def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None)
         dispatcher = Dispatcher(problem)
         plan = dispatcher.by_rule("DD" if shop.has_due_dates else "FIFO")
         score = score_plan(problem, plan)
-        length = _length(problem, plan, score) * problem.tick
+        length = _length(shop, problem, plan, score)
         if length > last_second:
             raise SolveError("The plan would end after the year 9998. Check the durations and the time unit.")
         if problem.horizon == NEVER or min(2 * length + 4 * WEEK, last_second) <= horizon:
@@ -52,12 +54,20 @@ def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None)
         horizon = min(4 * length + 4 * WEEK, last_second)
 
 
-def _length(problem: Problem, plan: Plan, score: Score) -> int:
-    """Work that has missed the last stretch that is long enough for it lands past any horizon, however far."""
-    missed = missed_starts(problem, plan) if score.makespan > problem.horizon else []
-    if missed and time_plan(problem, plan).end[missed].max() > problem.horizon:
-        return score.makespan - problem.horizon + int(problem.latest[missed].max())
-    return score.makespan
+def _length(shop: Shop, problem: Problem, plan: Plan, score: Score) -> int:
+    """In seconds. Work that has missed the last overtime with room for it lands past any horizon, however far."""
+    if score.makespan > problem.horizon and (lost := lost_steps(shop, problem, plan)):
+        times = [*shop.working_time, *shop.resources.working_time]
+        last_chance = max(*(time.last_overtime for time in times), *(shop.steps[step].pin or 0 for step in lost))
+        return (score.makespan - problem.horizon) * problem.tick + last_chance
+    return score.makespan * problem.tick
+
+
+def lost_steps(shop: Shop, problem: Problem, plan: Plan) -> list[int]:
+    """Those that end past the horizon, and may have no chance in any later week."""
+    late = np.flatnonzero(time_plan(problem, plan).end > problem.horizon).tolist()
+    missed = set(missed_starts(problem, plan))
+    return [step for step in late if step in missed or shop.steps[step].needs_overtime]
 
 
 def first_bounds(shop: Shop, objective: Objective, problem: Problem, replan: Replan | None) -> Bounds:

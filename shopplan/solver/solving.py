@@ -5,14 +5,13 @@ from contextlib import suppress
 from importlib import import_module
 
 from .methods.search import Search, Supervisor, objective_unit
-from .model.calendars import FOREVER
 from .model.clock import tidy
 from .model.errors import SolveError
 from .model.options import Options, StopReason
 from .model.progress import Checkpoint, Generation
 from .model.schedule import Schedule
 from .model.shop import Shop
-from .preparation import earlier_plans, first_bounds, lay_out
+from .preparation import earlier_plans, first_bounds, lay_out, lost_steps
 from .problem.arrays import Score
 from .problem.timing import missed_starts
 from .replanning.hindsight import with_hindsight
@@ -134,13 +133,16 @@ class Solving:
 
     def _why_no_schedule(self) -> str:
         search = self.search
-        missed = missed_starts(search.problem, search.best.plan) if search.best else []
+        problem, best = search.problem, search.best
+        missed = (
+            sorted({*missed_starts(problem, best.plan), *lost_steps(self._shop, problem, best.plan)}) if best else []
+        )
         if not missed:
             return "No schedule was found within the time limit."
-        if unpinned := [step for step in missed if self._shop.steps[step].latest < FOREVER]:
+        if unpinned := [step for step in missed if self._shop.steps[step].needs_overtime]:
             return (
-                f"No schedule was found that fits {self._shop.labels(unpinned)} into overtime. Such work may not "
-                "pause, and is longer than every ordinary stretch of working time."
+                f"No schedule was found that fits {self._shop.labels(unpinned)} into overtime. No ordinary week "
+                "has room for it, as it may not pause or as its people do not work when its machine does."
             )
         return f"No schedule was found that keeps every pin. Move or remove the pin of {self._shop.labels(missed)}."
 

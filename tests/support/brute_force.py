@@ -47,7 +47,7 @@ def optima(document, promises=None):
                 continue
             releases = (shop.clock.moment(moment or 0) for moment in (orders[key[0]].release, step.source.release))
             ready = max(0, *releases, step.pin or 0, *(done[other] for other in waits_for[key]))
-            for machine, seconds in step.options:
+            for machine, seconds, _, _ in step.ways:
                 (free, family), time = machines[machine], shop.working_time[machine]
                 start, end, after, changeover = ready, ready, machines, 0
                 if seconds:

@@ -62,6 +62,7 @@ class Search:
         self.starts: list[Candidate] = []  # from a previous run or a checkpoint
         self.best: Candidate | None = None
         self.proven: Score | None = None  # no plan has a lower rank
+        self.is_exhausted = False  # no list is better, though a plan that no list can express might be
         self.is_ending = False  # its reason to stop stands, whatever it may still find
         self._began = self.stopwatch.elapsed
         self._last_improvement = self.generation

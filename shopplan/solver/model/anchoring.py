@@ -17,13 +17,13 @@ def _date(entry: _Entry, clock: Clock, *fields: str) -> None:
 
 def date_periods(document: _Entry, clock: Clock) -> None:
     """Downtime and overtime."""
-    for owner in (*(document.get("machines") or ()), *(document.get("calendars") or ())):
+    for owner in (entry for kind in ("machines", "resources", "calendars") for entry in document.get(kind) or ()):
         for period in (*(owner.get("downtime") or ()), *(owner.get("overtime") or ())):
             _date(period, clock, "from", "to")
 
 
 def date_all_moments(document: _Entry) -> None:
-    clock = Clock(Instance.model_validate(document | {"jobs": [], "machines": None}))
+    clock = Clock(Instance.model_validate(document | {"jobs": [], "machines": None, "resources": None}))
     date_periods(document, clock)
     for job in document["jobs"]:
         _date(job, clock, "release", "due")

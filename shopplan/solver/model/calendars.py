@@ -1,4 +1,4 @@
-"""When machines work: shifts less holidays, with overtime and less downtime, laid out as far ahead as is asked for."""
+"""When machines and people work: shifts less holidays, with overtime and less downtime."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
@@ -11,6 +11,7 @@ from .instance import WEEKDAYS, Calendar, Downtime
 FOREVER = 2**60
 Span = tuple[int, int]
 _MINUTES_A_DAY = 1440
+_ALWAYS = [(0, FOREVER)]
 
 
 def merged(spans: Iterable[Span]) -> list[Span]:
@@ -30,7 +31,7 @@ def spans_of(periods: Iterable[Downtime] | None, clock: Clock) -> list[Span]:
     return merged((clock.moment(period.from_), clock.moment(period.to, end_of_day=True)) for period in periods or ())
 
 
-def _clipped(spans: Iterable[Span], since: int, until: int) -> list[Span]:
+def clipped(spans: Iterable[Span], since: int, until: int) -> list[Span]:
     return [(max(low, since), min(high, until)) for low, high in spans if low < until and high > since]
 
 
@@ -73,17 +74,16 @@ class Shifts:
         self._known_until = 0
         self._past: list[Span] = []
         self._known_since = 0
-        three_weeks = merged(
+        weeks = merged(
             (day * DAY + low * 60, day * DAY + high * 60) for day in range(21) for low, high in self._weekdays[day % 7]
         )
-        longest = max((high - low for low, high in three_weeks), default=0)
-        self.longest_stretch = FOREVER if longest > WEEK else longest
-        self.never_closes = self.longest_stretch == FOREVER and not self._holidays
+        self.weeks = _ALWAYS if any(high - low > WEEK for low, high in weeks) else weeks  # three, from a Monday
+        self.never_closes = self.weeks == _ALWAYS and not self._holidays
 
     def stretches(self, until: int) -> list[Span]:
         if until > self._known_until:
             self._stretches, self._known_until = self._lay_out(0, until), until
-        return _clipped(self._stretches, 0, until)
+        return clipped(self._stretches, 0, until)
 
     def left_at_start(self, since: int, work: int) -> int:
         """How much is left at time 0 of `work` that began at `since`, before it."""
@@ -103,21 +103,25 @@ class Shifts:
             if day.isoformat() not in self._holidays:
                 for low, high in self._weekdays[day.weekday()]:
                     spans.append((self._clock.wall_time(day, low), self._clock.wall_time(day, high)))
-        return _clipped(merged(spans), since, until)
+        return clipped(merged(spans), since, until)
 
 
 class WorkingTime:
-    """One machine's stretches. They are laid out on demand, so questions may reach any distance ahead."""
+    """A machine's or a resource's stretches. They are laid out on demand, so questions may reach any distance ahead."""
 
     def __init__(self, shifts: Shifts | None, overtime: list[Span], downtime: list[Span], last_second: int) -> None:
         self._shifts = shifts
-        self._overtime, self._downtime = _clipped(overtime, 0, FOREVER), _clipped(downtime, 0, FOREVER)
-        self._last_second = last_second
-        self._known_until = 0 if shifts else FOREVER
-        self._known = [] if shifts else self.stretches(FOREVER)
-        self.has_shifts = shifts is not None
-        self.always_open = self._known == [(0, FOREVER)]
-        self.longest_stretch = shifts.longest_stretch if shifts else FOREVER  # of an ordinary week
+        self._overtime, self._downtime = clipped(overtime, 0, FOREVER), clipped(downtime, 0, FOREVER)
+        self.last_second = last_second
+        self.last_overtime = max([0, *(high for _, high in (*overtime, *(shifts.overtime if shifts else ())))])
+        self._begin(shifts is not None, shifts.weeks if shifts else _ALWAYS)
+
+    def _begin(self, has_shifts: bool, weeks: list[Span]) -> None:
+        self.has_shifts, self.weeks = has_shifts, weeks  # ordinary ones
+        self.longest_stretch = max((high - low for low, high in weeks), default=0)
+        self._known_until = 0 if has_shifts else FOREVER
+        self._known = [] if has_shifts else self.stretches(FOREVER)
+        self.always_open = self._known == _ALWAYS
 
     def stretches(self, horizon: int) -> list[Span]:
         """Exact up to `horizon`. Past it the machine counts as open, which can only flatter a plan."""
@@ -160,7 +164,7 @@ class WorkingTime:
         while True:
             self._reach(ready + work)
             found = self._take(ready, work)
-            if found[-1][1] <= self._known_until or self._known_until >= self._last_second:
+            if found[-1][1] <= self._known_until or self._known_until >= self.last_second:
                 return found
             self._reach(found[-1][1])
 
@@ -185,12 +189,12 @@ class WorkingTime:
 
     @cached_property
     def _stretches_by_overtime(self) -> list[Span]:
-        last = max((high for _, high in [*self._overtime, *(self._shifts.overtime if self._shifts else ())]), default=0)
+        last = self.last_overtime
         return [(low, high) for low, high in self.stretches(last + 2 * WEEK) if low < last]
 
     def _reach(self, moment: int) -> None:
-        if moment > self._known_until and self._known_until < self._last_second:
-            self._known_until = min(max(2 * moment, 4 * WEEK), self._last_second)
+        if moment > self._known_until and self._known_until < self.last_second:
+            self._known_until = min(max(2 * moment, 4 * WEEK), self.last_second)
             self._known = self.stretches(self._known_until)
 
     def _from(self, moment: int) -> Iterator[Span]:

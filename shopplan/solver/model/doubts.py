@@ -15,6 +15,8 @@ _EARLY = (
 )
 _SHARING = "These are running on one machine, so they follow each other:"
 _PAST_CLOSING = "These may not pause, so they run on while their machines are closed:"
+_PAST_SHIFT = "These may not pause, so they run on while their people or tools are away:"
+_WITHOUT_CREW = "These are running, but have to wait for people or tools that are away or taken:"
 _NOTHING_LEFT = "These are running with nothing remaining, and count as done:"
 _FUTURE_FINISH = "These are said to have finished after the start, and count as finished at the start:"
 _STRAY_REMAINING = "'remaining' was left aside, as only running work has it, for"
@@ -24,12 +26,13 @@ _UNKNOWN_MACHINE = "These were done on machines that the shop does not list:"
 
 
 def instance_warnings(shop: Shop) -> list[str]:
-    return [*_lookalike_machines(shop), *_floor_warnings(shop), *_calendar_doubts(shop)]
+    return [*_lookalike_machines(shop), *_floor_warnings(shop), *_calendar_doubts(shop), *_unstaffed_machines(shop)]
 
 
 def planning_warnings(shop: Shop) -> list[str]:
     """Those that shape the plan, and so come with every schedule. Some depend on the previous run."""
-    return [*_floor_warnings(shop), *_guesses(shop), *shop.hindsight.warnings, *_calendar_doubts(shop)]
+    doubts = [*_calendar_doubts(shop), *_unstaffed_machines(shop)]
+    return [*_floor_warnings(shop), *_guesses(shop), *shop.hindsight.warnings, *doubts]
 
 
 def _floor_warnings(shop: Shop) -> list[str]:
@@ -81,10 +84,17 @@ def _untidy_fields(shop: Shop, operation: Operation, status: Status) -> Iterator
 
 def _crowded_or_closed(shop: Shop) -> Iterator[tuple[str, Key]]:
     queues: dict[int, list[int]] = defaultdict(list)
-    for step, (machine, start, end, seconds) in shop.running.items():
-        queues[machine] += [step] * bool(seconds)
-        if shop.working_time[machine].between(start, end) < seconds:
+    free = [0] * len(shop.machines)
+    for step, work in shop.running.items():
+        queues[work.machine] += [step] * bool(work.seconds)
+        own_time, joint_time = shop.working_time[work.machine], shop.hours(work.way, work.crew).running
+        if own_time.between(work.start, work.end) < work.seconds:
             yield _PAST_CLOSING, shop.key(step)
+        elif joint_time.between(work.start, work.end) < work.seconds:
+            yield _PAST_SHIFT, shop.key(step)
+        if work.crew and own_time.between(free[work.machine], work.start):
+            yield _WITHOUT_CREW, shop.key(step)
+        free[work.machine] = max(free[work.machine], work.end)
     yield from ((_SHARING, shop.key(step)) for queue in queues.values() if len(queue) > 1 for step in queue)
 
 
@@ -106,8 +116,13 @@ def _calendar_doubts(shop: Shop) -> Iterator[str]:
             "Write 24:00 for the end of the day."
         )
     has_dates = instance.start and any((job.due, job.release) != (None, None) for job in instance.jobs)
-    if has_dates and not any(machine.calendar for machine in shop.machines):
+    if has_dates and not shop.used_calendars:
         yield "The orders have dates but no machine has a calendar, so work is planned around the clock."
+
+
+def _unstaffed_machines(shop: Shop) -> Iterator[str]:
+    if names := [quoted(shop.machines[machine].id) for machine in sorted(shop.way_maker.unstaffed)]:
+        yield f"Some work goes to other machines or people, as its needs can never be met on {listing(names)}."
 
 
 def _lookalike_machines(shop: Shop) -> Iterator[str]:

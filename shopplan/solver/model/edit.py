@@ -12,12 +12,11 @@ from .errors import InputError, listing, quoted, refusal
 from .fields import Id, MomentText, Name, StrictModel
 from .instance import copy_ids
 from .limits import Limits
-from .shape import suggestion, validated
+from .shape import ITEM_WORDS, suggestion, validated
 from .shop import Shop
 from .validation import checked_shop
 
 _Entry = dict[str, Any]
-_WORDS = {"jobs": "job", "machines": "machine", "calendars": "calendar", "operations": "operation"}
 
 
 class EntryEdit(BaseModel):
@@ -45,6 +44,7 @@ class Edit(StrictModel):
     start: MomentText | None = Field(None, description="The new time 0. All other moments keep their real time.")
     calendars: list[EntryEdit] | None = Field(None, fail_fast=True)
     machines: list[EntryEdit] | None = Field(None, fail_fast=True)
+    resources: list[EntryEdit] | None = Field(None, fail_fast=True)
     jobs: list[JobEdit] | None = Field(None, fail_fast=True)
 
 
@@ -66,10 +66,12 @@ def edited_shop(document: _Entry, changes: Any, limits: Limits) -> tuple[Shop, l
 
 def _unused(shop: Shop, added: dict[str, list[str]]) -> Iterator[str]:
     """A slip in an id adds an entry, and changes nothing."""
-    machines = {machine for step in shop.steps for machine, _ in step.options}
-    calendars = {*(m.calendar for m in shop.machines), *(step.source.lag_calendar for step in shop.steps)}
+    machines = {machine for step in shop.steps for machine in step.ways.machines}
+    resources, calendars = shop.resources, {*shop.used_calendars, *(step.source.lag_calendar for step in shop.steps)}
+    needed = {entry.id for entry, names in zip(resources.entries, resources.names, strict=True) if names}
     unused = {
         "machines": [name for name in added["machines"] if machines.isdisjoint(shop.members.get(name, ()))],
+        "resources": [name for name in added["resources"] if name not in needed],
         "calendars": [name for name in added["calendars"] if name not in calendars],
     }
     for kind, names in unused.items():
@@ -114,13 +116,16 @@ class _Merger:
         if edit.machines:
             if not listed_machines:  # a list of only the edited ones would refuse all others
                 document["machines"] = [{"id": name} for name in dict.fromkeys([*implied, *_machine_names(document)])]
-            _spell_out_copies(document, edit.machines)
+            _spell_out_copies(document, "machines", edit.machines)
             self._merge(document, "machines", edit.machines, "")
+        if edit.resources:
+            _spell_out_copies(document, "resources", edit.resources)
+            self._merge(document, "resources", edit.resources, "")
 
     def source_of(self, pointer: str) -> str:
         """The pointer into the edit for one into the result. It is empty where the edit did not reach."""
         parts, node, found = pointer.split("/")[1:], self._document, pointer if pointer == "/start" else ""
-        while len(parts) > 1 and parts[0] in _WORDS and parts[1].isdecimal():
+        while len(parts) > 1 and parts[0] in ITEM_WORDS and parts[1].isdecimal():
             node, parts = node[parts[0]][int(parts[1])], parts[2:]
             if id(node) not in self._sources:
                 break
@@ -138,7 +143,7 @@ class _Merger:
                 if entries.pop(name, None) is None:
                     where = f" in job {quoted(owner['id'])}" if field == "operations" else ""
                     hint = suggestion(name, list(entries))
-                    raise _EditError(f"There is no {_WORDS[field]} {quoted(name)}{where} to remove{hint}.", place)
+                    raise _EditError(f"There is no {ITEM_WORDS[field]} {quoted(name)}{where} to remove{hint}.", place)
                 continue
             self.added[field] += [name] * (name not in entries)
             entry = entries.setdefault(name, {})
@@ -158,13 +163,13 @@ def _free_position(entries: dict[str, _Entry]) -> str:
     return next(str(number) for number in range(len(entries) + 1, 2 * len(entries) + 2) if str(number) not in entries)
 
 
-def _copies(machine: _Entry) -> list[str]:
+def _copies(entry: _Entry) -> list[str]:
     """Of an entry that the edit has not yet changed."""
-    return copy_ids(machine["id"], machine.get("count") or 1)
+    return copy_ids(entry["id"], entry.get("count") or 1)
 
 
 def _make_room_for_the_way(operation: _Entry, change: _Entry, document: _Entry) -> None:
-    """Naming a machine drops the alternatives, but for its duration. Giving alternatives drops the machine."""
+    """Naming a machine drops the alternatives on other machines. Giving alternatives drops the machine."""
     if change.get("alternatives"):
         operation |= {"machine": None, "duration": None}
     elif change.get("machine") is not None and isinstance(operation.get("alternatives"), list):
@@ -175,7 +180,17 @@ def _make_room_for_the_way(operation: _Entry, change: _Entry, document: _Entry) 
         fitting = [way for way in ways if str(way.get("machine")) in names]
         if not fitting and change.get("status") in ("running", "done"):
             fitting = ways[:1]  # it has begun where the routing does not have it
-        operation["duration"] = fitting[-1].get("duration") if fitting else None
+        by_needs = list({str(way.get("needs") or ""): way for way in fitting}.values())
+        if len(by_needs) > 1:  # the choice of people stays open
+            own = {"machine": change.pop("machine")} | {key: change.pop(key) for key in ["duration"] if key in change}
+            operation["alternatives"] = [way | own for way in by_needs]
+            return
+        way = by_needs[0] if by_needs else {}
+        operation["duration"] = way.get("duration")
+        if way.get("setup") is not None:
+            operation["setup"] = way["setup"]
+        if isinstance(way.get("needs"), list) and isinstance(operation.get("needs") or [], list):
+            operation["needs"] = [*(operation.get("needs") or ()), *way["needs"]]
 
 
 def _machine_names(document: _Entry) -> Iterator[str]:
@@ -186,19 +201,21 @@ def _machine_names(document: _Entry) -> Iterator[str]:
             yield from (str(name) for name in names if isinstance(name, str | int))
 
 
-def _spell_out_copies(document: _Entry, changes: list[EntryEdit]) -> None:
-    """So that one bench of three can break down, an entry with a `count` becomes a group of single machines."""
-    named, machines = {change.id: number for number, change in enumerate(changes)}, []
-    for entry in document["machines"]:
+def _spell_out_copies(document: _Entry, field: str, changes: list[EntryEdit]) -> None:
+    """So that one of three can be away, an entry with a `count` becomes single ones, with its id as group or skill."""
+    named, entries = {change.id: number for number, change in enumerate(changes)}, []
+    for entry in document.get(field) or ():
         copies = _copies(entry)
         if len(copies) == 1 or not (wanted := [name for name in copies if name in named]):
-            machines.append(entry)
+            entries.append(entry)
         elif entry.get("group") or entry["id"] in named:
             detail = (
                 f"{quoted(wanted[0])} cannot be changed by itself while {quoted(entry['id'])} has a group or is "
-                "changed too. List its machines one by one, in place of 'count'."
+                f"changed too. List its {field} one by one, in place of 'count'."
             )
-            raise _EditError(detail, f"/machines/{named[wanted[0]]}")
+            raise _EditError(detail, f"/{field}/{named[wanted[0]]}")
         else:
-            machines += [entry | {"id": name, "group": entry["id"], "count": None} for name in copies]
-    document["machines"] = machines
+            skills = [entry["id"], *(entry.get("skills") or ())]
+            common = {"group": entry["id"]} if field == "machines" else {"skills": skills}
+            entries += [entry | common | {"id": name, "count": None} for name in copies]
+    document[field] = entries

@@ -2,7 +2,7 @@
 
 from .calendars import Shifts, Span, WorkingTime, spans_of
 from .clock import Clock
-from .instance import Instance, Machine
+from .instance import Instance, Machine, Resource
 
 
 def entries_of(instance: Instance) -> list[Machine]:
@@ -33,21 +33,21 @@ def members_by_name(instance: Instance) -> dict[str, list[int]]:
 
 
 def working_times(
-    machines: list[Machine], shifts: dict[str, Shifts], clock: Clock
+    owners: list[Machine | Resource], shifts: dict[str, Shifts], clock: Clock
 ) -> tuple[list[WorkingTime], dict[str | None, WorkingTime]]:
-    """Of each machine, and of each calendar that ever closes. Equal ones are one object, and so one clock."""
+    """Of each owner, and of each calendar that ever closes. Equal ones are one object, and so one clock."""
     closing: dict[str | None, Shifts] = {name: one for name, one in shifts.items() if not one.never_closes}
     shared: dict[tuple[Shifts | None, tuple[Span, ...], tuple[Span, ...]], WorkingTime] = {}
 
-    def working_time(machine: Machine) -> WorkingTime:
-        own = closing.get(machine.calendar)
+    def working_time(owner: Machine | Resource) -> WorkingTime:
+        own = closing.get(owner.calendar)
         overtime, downtime = (
             [span for span in spans_of(periods, clock) if span[1] > 0]
-            for periods in (machine.overtime if own else None, machine.downtime)
+            for periods in (owner.overtime if own else None, owner.downtime)
         )
         if (key := (own, tuple(overtime), tuple(downtime))) not in shared:
             shared[key] = WorkingTime(own, overtime, downtime, clock.last_second)
         return shared[key]
 
     calendars = {name: working_time(Machine(id="-", calendar=name)) for name in closing}
-    return [working_time(machine) for machine in machines], calendars
+    return [working_time(owner) for owner in owners], calendars

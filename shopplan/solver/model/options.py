@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Iterator
 from importlib.util import find_spec
+from itertools import chain
 from typing import Annotated, Any, Literal, get_args
 
 from pydantic import BaseModel, Field, StrictBool, StrictFloat, StrictInt, ValidationError
 
+from .crews import NO_DEMAND
 from .errors import Fault, quoted, refuse_any
 from .fields import Amount, StrictModel
 from .limits import Limits
@@ -34,6 +36,7 @@ SCIP_IS_MISSING = (
 _PUBLISHED_METHODS = ("ga-lp", "milp")
 _PINS, _CHOICE = "pins ('pinned_start')", "machine groups or alternatives"
 _RUNNING, _LAG_CALENDARS = "running work ('status', or pins at time 0)", "lags in working time ('lag_calendar')"
+_NEEDS = "people and tools ('needs')"
 _MAX_MILP_BINARIES = 200_000
 _MAX_GA_GENES = 50_000_000
 
@@ -99,14 +102,15 @@ def traits_of(shop: Shop) -> Traits:
     for number, step in enumerate(shop.steps):
         uses = (
             (_PINS, step.pin is not None),
-            (_CHOICE, len(step.options) > 1),
+            (_CHOICE, len(step.ways) > 1),
+            (_NEEDS, step.ways.demands[0] != NO_DEMAND),
             (_RUNNING, step.status == "running"),
             (_LAG_CALENDARS, step.lag_calendar is not None),
         )
         for feature, used in uses:
             if used and feature not in features:
                 features[feature] = shop.label(number)
-    queues = Counter(machine for step in shop.steps for machine, seconds in step.options if seconds)
+    queues = Counter(chain.from_iterable(step.ways.machines for step in shop.steps if not step.is_milestone))
     for machine in queues:
         spec = shop.machines[machine]
         working_time, name = shop.working_time[machine], f"machine {quoted(spec.id)}"
@@ -114,7 +118,7 @@ def traits_of(shop: Shop) -> Traits:
             features.setdefault("calendars", name)
         if spec.downtime and not working_time.always_open:
             features.setdefault("downtime", name)
-        if any(shop.changeovers[machine].values()):
+        if shop.changes_over[machine]:
             features.setdefault("changeovers", name)
     return Traits(
         operations=len(shop.steps),

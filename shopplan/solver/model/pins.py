@@ -9,8 +9,10 @@ from typing import NamedTuple
 from ..problem.timer import Timer
 from .calendars import FOREVER, Span
 from .errors import Fault, label, listing, quoted
+from .pinned_crews import away_at_their_pins, overbooked_by_pins
 from .shape import capitalised
 from .shop import Shop
+from .ways import Way
 
 _PINS_PASSED = 50
 _JOINT_SEARCH_STEPS = 12
@@ -24,7 +26,7 @@ class Booking(NamedTuple):
 
 
 class Pins:
-    """The pinned operations, as bookings on their machines."""
+    """The pinned operations, as bookings on their machines. With people and tools they may last longer."""
 
     def __init__(self, shop: Shop) -> None:
         self.shop, self.timer = shop, Timer(shop)
@@ -32,7 +34,7 @@ class Pins:
         self.by_machine: dict[int, list[Booking]] = defaultdict(list)
         for number, step in enumerate(shop.steps):
             if step.pin is not None:
-                machine, seconds = step.options[0]
+                machine, seconds = step.ways[0][:2]
                 end = self.timer.end_of_work(machine, max(0, step.pin), seconds)
                 self.by_step[number] = Booking(step.pin, end, number)
                 if seconds:
@@ -40,12 +42,11 @@ class Pins:
         for bookings in self.by_machine.values():
             bookings.sort()
 
-    def fit_around(self, step: int, option: tuple[int, int], ready: int) -> Span:
+    def fit_around(self, step: int, way: Way, ready: int) -> Span:
         """No unpinned step can lie earlier than this, as it may overlap no pin. Changeovers are left aside."""
-        machine, seconds = option
-        bookings = self.by_machine.get(machine, []) if seconds else []
+        bookings = self.by_machine.get(way.machine, []) if way.seconds else []
         for _ in range(_PINS_PASSED):
-            start, end = self.timer.place(step, option, ready)
+            start, end = self.timer.place(step, way, ready)
             following = bisect_right(bookings, start, key=lambda booking: booking.end)
             if following == len(bookings) or end <= bookings[following].start:
                 break
@@ -56,7 +57,14 @@ class Pins:
 def pin_faults(shop: Shop) -> Iterator[Fault]:
     """Refuses only what is proven impossible. Each check relies on those before it having passed."""
     pins = Pins(shop)
-    for check in (_outside_working_time, _collisions, _unreachable, _overloaded, _jointly_unreachable):
+    for check in (
+        _outside_working_time,
+        _collisions,
+        _short_of_resources,
+        _unreachable,
+        _overloaded,
+        _jointly_unreachable,
+    ):
         faults = [Fault(capitalised(text), f"{shop.pointer(step)}/pinned_start") for step, text in check(pins)]
         if faults:
             yield from faults
@@ -70,7 +78,7 @@ def _pinned_at(pins: Pins, step: int) -> str:
 def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
     shop = pins.shop
     for start, end, step in pins.by_step.values():
-        machine, seconds = shop.steps[step].options[0]
+        machine, seconds = shop.steps[step].ways[0][:2]
         name = quoted(shop.machines[machine].id)
         if start < 0:
             yield step, f"{_pinned_at(pins, step)}, before the start. If it has begun, give it the status 'running'."
@@ -104,10 +112,18 @@ def _collisions(pins: Pins) -> Iterator[tuple[int, str]]:
                 free, family, before, state = end, following, shop.label(step), "pinned too"
 
 
+def _short_of_resources(pins: Pins) -> Iterator[tuple[int, str]]:
+    spans = {
+        step: (start, end) for start, end, step in pins.by_step.values() if any(pins.shop.steps[step].ways.demands)
+    }
+    for step, complaint in list(away_at_their_pins(pins.shop, spans)) or overbooked_by_pins(pins.shop, spans):
+        yield step, f"{_pinned_at(pins, step)}, {complaint}."
+
+
 def _shortest_free_work(shop: Shop) -> dict[int, dict[str | None, int]]:
     shortest: dict[int, dict[str | None, int]] = defaultdict(dict)
     for step in shop.steps:
-        for machine, seconds in step.options:
+        for machine, seconds in zip(step.ways.machines, step.ways.seconds, strict=True):
             if step.pin is None and seconds and shop.changeovers[machine]:
                 family = step.source.family
                 shortest[machine][family] = min(seconds, shortest[machine].get(family, seconds))
@@ -137,8 +153,8 @@ def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
         if step not in pins.by_step:
             spec = shop.steps[step]
             family = None if spec.is_milestone else spec.source.family
-            starts = ((option, max(ready, first_set_up(option[0], family))) for option in spec.options)
-            ends[step] = min(pins.fit_around(step, option, start)[1] for option, start in starts)
+            starts = ((way, max(ready, first_set_up(way.machine, family))) for way in spec.ways)
+            ends[step] = min(pins.fit_around(step, way, start)[1] for way, start in starts)
             continue
         ends[step] = pins.by_step[step].end
         if ready > pins.by_step[step].start:
@@ -158,9 +174,9 @@ def _overloaded(pins: Pins) -> Iterator[tuple[int, str]]:
     for step in reversed(_needed_steps(pins)):
         spec, booking = shop.steps[step], pins.by_step.get(step)
         end, pin = (booking.end, step) if booking else deadline[step]
-        start = booking.start if booking else end - min(seconds for _, seconds in spec.options)
-        if len(spec.options) == 1 and not spec.is_milestone:
-            work[spec.options[0][0]].append((end, spec.options[0][1], pin))
+        start = booking.start if booking else end - min(spec.ways.seconds)
+        if len(set(spec.ways.machines)) == 1 and not spec.is_milestone:
+            work[spec.ways.machines[0]].append((end, min(spec.ways.seconds), pin))
         for earlier in shop.predecessors(step):
             needed = start - shop.steps[earlier].lag, pin
             deadline[earlier] = min(needed, deadline.get(earlier, needed))
@@ -198,9 +214,10 @@ def _jointly_unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
         if not next_steps or nodes > _JOINT_SEARCH_NODES:
             return True
         for step in next_steps:
-            for machine, seconds in shop.steps[step].options:
+            for way in shop.steps[step].ways:
+                machine, seconds = way[:2]
                 ready = max(pins.timer.ready(step, ends), machine_free.get(machine, 0) if seconds else 0)
-                ends[step] = pins.fit_around(step, (machine, seconds), ready)[1]
+                ends[step] = pins.fit_around(step, way, ready)[1]
                 if may_hold(machine_free | {machine: ends[step]} if seconds else machine_free):
                     return True
                 del ends[step]

@@ -9,10 +9,11 @@ from typing import Any, TypeVar
 from .clock import Clock
 from .errors import Fault, listing, quoted
 from .floor import status_of
-from .instance import Downtime, Instance, Job, Machine, Operation, Status
+from .instance import Downtime, Instance, Job, Machine, Operation, Resource, Status
 from .limits import Limits
 from .machines import entries_of, members_by_name
-from .shape import suggestion
+from .need_checks import NeedChecks, way_key
+from .shape import ITEM_WORDS, suggestion
 from .zones import time_zone
 
 _Key = TypeVar("_Key", bound=Hashable)
@@ -31,9 +32,13 @@ def reference_faults(instance: Instance, limits: Limits, replanning: bool) -> It
     if (count := sum(entry.count or 1 for entry in entries_of(instance))) > limits.max_machines:
         yield Fault(f"There are {count:,} machines; the limit is {limits.max_machines:,}.", "/machines")
         return
+    if (count := sum(entry.count or 1 for entry in instance.resources or ())) > limits.max_resources:
+        yield Fault(f"There are {count:,} resources; the limit is {limits.max_resources:,}.", "/resources")
+        return
     checks = _Checks(instance, clock, limits, replanning)
     yield from checks.calendars()
     yield from checks.machines()
+    yield from checks.resources()
     yield from checks.jobs()
 
 
@@ -45,11 +50,27 @@ def _repeats(keys: Iterable[_Key]) -> Iterator[tuple[int, _Key]]:
         seen.add(key)
 
 
+def _listed_twice(field: str, entries: Sequence[Machine | Resource]) -> Iterator[Fault]:
+    names = [(index, name) for index, e in enumerate(entries) for name in dict.fromkeys([e.id, *e.copy_ids()])]
+    for place, name in _repeats(name for _, name in names):
+        detail = f"{ITEM_WORDS[field].capitalize()} {quoted(name)} is listed twice."
+        yield Fault(detail, f"/{field}/{names[place][0]}/id")
+
+
 def _nested_deeper(value: Any, depth: int) -> bool:
     if not isinstance(value, dict | list):
         return False
     items = value.values() if isinstance(value, dict) else value
     return depth == 0 or any(_nested_deeper(item, depth - 1) for item in items)
+
+
+def _long_setups(operation: Operation) -> Iterator[tuple[str, str]]:
+    ways = [(f"alternatives/{n}/", way.setup, way.duration) for n, way in enumerate(operation.alternatives or ())]
+    for within, own, duration in ways or [("", None, operation.duration or 0)]:
+        setup = operation.setup if own is None else own
+        if setup and setup > duration:
+            complaint = f"'setup' is {setup:g}, but it is part of 'duration', which is only {duration:g}"
+            yield f"{'' if own is None else within}setup", complaint
 
 
 class _Checks:
@@ -58,6 +79,7 @@ class _Checks:
     def __init__(self, instance: Instance, clock: Clock, limits: Limits, replanning: bool) -> None:
         self.instance, self.clock, self.limits, self.replanning = instance, clock, limits, replanning
         self.members = members_by_name(instance)
+        self.needs = NeedChecks(instance, self.members, limits)
         self.calendar_ids = dict.fromkeys(calendar.id for calendar in instance.calendars or ())
         self.job_numbers = {job.id: number for number, job in enumerate(instance.jobs)}
         self.max_amount = limits.max_seconds / clock.unit
@@ -83,10 +105,8 @@ class _Checks:
 
     def machines(self) -> Iterator[Fault]:
         machines = entries_of(self.instance)
-        names = [(index, name) for index, m in enumerate(machines) for name in dict.fromkeys([m.id, *m.copy_ids()])]
-        for place, name in _repeats(name for _, name in names):
-            yield Fault(f"Machine {quoted(name)} is listed twice.", f"/machines/{names[place][0]}/id")
-        ids = {name for _, name in names}
+        yield from _listed_twice("machines", machines)
+        ids = {name for machine in machines for name in (machine.id, *machine.copy_ids())}
         for index, machine in enumerate(machines):
             for field, complaint in self._machine(machine, ids):
                 yield Fault(f"Machine {quoted(machine.id)}: {complaint}.", f"/machines/{index}/{field}")
@@ -98,6 +118,16 @@ class _Checks:
         if pairs > most:
             detail = f"The changeover tables span {pairs:,} pairs of families; the limit is {most:,}."
             yield Fault(detail, "/machines")
+
+    def resources(self) -> Iterator[Fault]:
+        resources = self.instance.resources or []
+        yield from _listed_twice("resources", resources)
+        for index, resource in enumerate(resources):
+            complaints = [*self._working_time(resource)]
+            if shared := [name for name in (resource.id, *resource.copy_ids()) if name in self.members]:
+                complaints.append(("id", f"{quoted(shared[0])} names both a resource and a machine or group"))
+            for field, complaint in complaints:
+                yield Fault(f"Resource {quoted(resource.id)}: {complaint}.", f"/resources/{index}/{field}")
 
     def jobs(self) -> Iterator[Fault]:
         jobs = self.instance.jobs
@@ -116,6 +146,7 @@ class _Checks:
             yield Fault(
                 f"The operations have {self.machine_choices:,} machine choices; the limit is {most:,}.", "/jobs"
             )
+        yield from self.needs.of_the_shop()
         try:
             TopologicalSorter({job.id: job.after for job in jobs if job.after}).prepare()
         except CycleError as error:
@@ -127,14 +158,18 @@ class _Checks:
     def _machine(self, machine: Machine, ids: set[str]) -> Iterator[tuple[str, str]]:
         if machine.group in ids:
             yield "group", f"{quoted(machine.group)} names both a group and a machine"
-        yield from self._calendar("calendar", machine.calendar)
-        yield from self._periods("downtime", machine.downtime)
-        yield from self._periods("overtime", machine.overtime)
+        yield from self._working_time(machine)
+        yield from self.needs.of_machine(machine)
         rows = machine.changeovers or []
         for index, (before, after) in _repeats((row.from_, row.to) for row in rows):
             yield f"changeovers/{index}", f"the changeover from {quoted(before)} to {quoted(after)} is listed twice"
         for index, row in enumerate(rows):
             yield from self._amount(f"changeovers/{index}/duration", row.duration)
+
+    def _working_time(self, owner: Machine | Resource) -> Iterator[tuple[str, str]]:
+        yield from self._calendar("calendar", owner.calendar)
+        yield from self._periods("downtime", owner.downtime)
+        yield from self._periods("overtime", owner.overtime)
 
     def _job(self, job: Job) -> Iterator[tuple[str, str]]:
         if not job.operations:
@@ -153,7 +188,7 @@ class _Checks:
         if operation.alternatives:
             if operation.machine is not None or operation.duration is not None:
                 yield "alternatives", "give either 'machine' and 'duration', or 'alternatives'"
-            for index, name in _repeats(choice.machine for choice in operation.alternatives):
+            for index, (name, _) in _repeats(map(way_key, operation.alternatives)):
                 yield f"alternatives/{index}/machine", f"{quoted(name)} is among its alternatives twice"
         elif operation.machine is None:
             yield "machine", "it needs 'machine' and 'duration', or 'alternatives'"
@@ -170,6 +205,11 @@ class _Checks:
             if duration > self.max_amount:
                 yield from self._amount(f"{within}duration", duration)
         self.machine_choices += choices
+        if operation.setup or operation.needs or operation.alternatives or self.instance.resources:
+            if self._is(operation, "open"):
+                yield from _long_setups(operation)
+            if not self._is(operation, "done"):
+                yield from self.needs.of_operation(operation)
         if operation.lag:
             yield from self._amount("lag", operation.lag)
         if operation.remaining:
@@ -182,8 +222,9 @@ class _Checks:
             yield from self._moment("finished_at", operation.finished_at)
         if operation.pinned_start is not None:
             yield from self._moment("pinned_start", operation.pinned_start)
-            if choices > 1 and self._is(operation, "open"):
-                yield "pinned_start", f"a pinned operation needs one machine, and this has a choice of {choices}"
+            count = len({machine for name, _ in operation.choices() for machine in self.members.get(name, ())})
+            if count > 1 and self._is(operation, "open"):
+                yield "pinned_start", f"a pinned operation needs one machine, and this has a choice of {count}"
         if operation.metadata:
             yield from self._metadata(operation.metadata)
 

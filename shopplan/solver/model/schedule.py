@@ -14,6 +14,7 @@ WaitReason = Literal[
     "nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin", "freeze", "timing",
     "resource",
 ]  # fmt: skip
+BottleneckKind = Literal["machine", "resource"]
 ChangeKind = Literal["machine", "order", "day", "resource", "time"]
 
 
@@ -180,7 +181,7 @@ class Schedule(TypedDict):
     weighted_flow_time: float
     machine_time: NotRequired[float]
     bottleneck: str | None
-    bottleneck_kind: NotRequired[Literal["machine", "resource"]]
+    bottleneck_kind: NotRequired[BottleneckKind]
     warnings: list[str]
     left_out_jobs: NotRequired[list[str]]
     lags_of_finished_jobs: NotRequired[list[EarlierLag]]

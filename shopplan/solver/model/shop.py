@@ -6,18 +6,24 @@ from graphlib import TopologicalSorter
 
 from .calendars import Shifts
 from .clock import Clock
+from .crews import Crew, Crews, Roles, Task
+from .diary import Diary
 from .errors import label, labels
-from .floor import NO_HINDSIGHT, Hindsight, Running, running_work
-from .instance import ANY_FAMILY, Instance, Job, Operation
+from .floor import NO_HINDSIGHT, Hindsight
+from .hours import Hours, Work
+from .instance import ANY_FAMILY, Instance, Job, Machine, Operation, Resource
 from .machines import machines_of, members_by_name, working_times
+from .resources import Resources, resources_of
+from .running import Running, running_work
 from .steps import Step, StepMaker
+from .ways import Way, WayMaker, Ways
 
 
 class Shop:
     """What is still to happen. Expects an instance whose references have been checked.
 
     Done steps and finished orders are left out. Running work has its times from here, and methods see only its effects:
-    its machine is busy until it ends, and in its order it is a milestone at the end of its lag.
+    its machine and crew are busy until it ends, and in its order it is a milestone at the end of its lag.
     """
 
     def __init__(self, instance: Instance, hindsight: Hindsight = NO_HINDSIGHT) -> None:
@@ -26,20 +32,26 @@ class Shop:
         self.machines = machines_of(instance)
         self.members = members_by_name(instance)
         shifts = {calendar.id: Shifts(calendar, clock) for calendar in instance.calendars or ()}
-        self.working_time, self.calendars = working_times(self.machines, shifts, clock)
+        times, self.calendars = working_times([*self.machines, *resources_of(instance)], shifts, clock)
+        self.working_time = times[: len(self.machines)]
+        self.resources = Resources(instance, times[len(self.machines) :])
+        self.crews = Crews(self.resources)
         self.changeovers = [
             {(row.from_, row.to): clock.seconds(row.duration) for row in machine.changeovers or ()}
             for machine in self.machines
         ]
+        self.changes_over = [any(table.values()) for table in self.changeovers]
+        self.way_maker = WayMaker(self)
         self._take_orders(StepMaker(self).routes())
+        self.diary = Diary(self.resources)  # of the running work
         self.running: dict[int, Running] = running_work(self)  # by step; in order on each machine
         self.busy_until = [0] * len(self.machines)
         self.initial_family = [machine.initial_family for machine in self.machines]  # once the running work is done
-        for number, (machine, _, end, seconds) in self.running.items():
+        for number, work in self.running.items():
             step = self.steps[number]
-            step.options, step.earliest = ((machine, 0),), self.end_of_lag(step.source, end)
-            if seconds:
-                self.busy_until[machine], self.initial_family[machine] = end, step.source.family
+            step.ways, step.earliest = Ways.of([Way(work.machine, 0)]), self.end_of_lag(step.source, work.end)
+            if work.seconds:
+                self.busy_until[work.machine], self.initial_family[work.machine] = work.end, step.source.family
 
     def _take_orders(self, routes: dict[int, list[Step]]) -> None:
         self.places_in_instance = list(routes)
@@ -80,6 +92,18 @@ class Shop:
             return table.get((before, after), 0)
         keys = (before, after), (before, ANY_FAMILY), (ANY_FAMILY, after), (ANY_FAMILY, ANY_FAMILY)
         return next((table[key] for key in keys if key in table), 0)
+
+    def roles(self, way: Way) -> Roles:
+        return self.crews.demands[way.demand].roles
+
+    def task(self, step: int, way: Way) -> Task:
+        spec, roles = self.steps[step], self.roles(way)
+        may_change_over = spec.source.family is not None and self.changes_over[way.machine]
+        work = Work(way.setup, way.seconds - way.setup, spec.unbroken)
+        return Task(roles, self.working_time[way.machine], work, may_change_over, spec.pin)
+
+    def hours(self, way: Way, crew: Crew) -> Hours:
+        return self.crews.hours(self.working_time[way.machine], self.roles(way), crew)
 
     def predecessors(self, step: int) -> list[int]:
         job = self.steps[step].job
@@ -132,6 +156,12 @@ class Shop:
     @property
     def has_due_dates(self) -> bool:
         return any(due is not None for due in self.due)
+
+    @property
+    def used_calendars(self) -> set[str]:
+        """Those of machines and resources."""
+        owners: list[Machine | Resource] = [*self.machines, *self.resources.entries]
+        return {owner.calendar for owner in owners if owner.calendar}
 
     @cached_property
     def left_out_parts(self) -> list[str]:

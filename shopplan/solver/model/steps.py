@@ -4,13 +4,15 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from .calendars import FOREVER, WorkingTime
+from .crews import IMPOSSIBLE
 from .floor import OpenLag, finish_of, status_of
 from .instance import Job, Operation, Status
+from .ways import Way, Ways
 
 if TYPE_CHECKING:  # a shop is built with these
     from .shop import Shop
 
-_NO_MACHINE_TIME = ((0, 0),)
+_NO_MACHINE_TIME = Ways.of([Way(0, 0)])
 
 
 @dataclass(slots=True)
@@ -25,10 +27,11 @@ class Step:
     position: int  # among the job's operations
     source: Operation
     status: Status
-    options: tuple[tuple[int, int], ...]  # (machine, seconds); a milestone has one, of 0 seconds
+    ways: Ways  # a milestone has one, of 0 seconds; without any, the shop is refused
     unbroken: bool = False
     earliest: int = 0  # by its own release, or by `earlier_lag`
-    latest: int = FOREVER  # its last start, if it may not pause and only overtime is long enough
+    latest: int = FOREVER  # its last start, if only overtime has room for it
+    needs_overtime: bool = False  # if only for a changeover
     pin: int | None = None
     lag: int = 0
     lag_calendar: WorkingTime | None = None
@@ -36,7 +39,7 @@ class Step:
 
     @property
     def is_milestone(self) -> bool:
-        return self.options[0][1] == 0
+        return self.ways.seconds[0] == 0
 
     @property
     def is_over(self) -> bool:
@@ -51,7 +54,6 @@ class Step:
 class StepMaker:
     def __init__(self, shop: "Shop") -> None:
         self._shop, self._clock, self._left_out_lags = shop, shop.clock, shop.hindsight.lags
-        self._known_options: dict[tuple[tuple[str, float], ...], tuple[tuple[int, int], ...]] = {}
 
     def routes(self) -> dict[int, list[Step]]:
         """The steps of each order that is not over, by its place in the instance. There is at least one."""
@@ -80,27 +82,19 @@ class StepMaker:
                     step.wait_for(OpenLag(until, job.id, name))
                     drying = step
                 continue
-            step.options, step.unbroken = self._options(operation), operation.interruptible is False
+            step.unbroken = operation.interruptible is False
             if step.status == "open":
                 self._constrain(step)
                 if drying or self._left_out_lags:
                     step.wait_for(drying.earlier_lag if drying else None)
                     step.wait_for(self._left_out_lags.get((job.id, name)))
                 drying = None
+            self._find_ways(step)
             steps.append(step)
         return [*steps, drying] if drying else steps
 
-    def _options(self, operation: Operation) -> tuple[tuple[int, int], ...]:
-        choices = tuple(operation.choices())
-        if (options := self._known_options.get(choices)) is None:
-            members, seconds = self._shop.members, self._clock.seconds
-            # A later alternative overrides an earlier one, so a group can be followed by its one slow member.
-            by_machine = {machine: seconds(duration) for name, duration in choices for machine in members[name]}
-            options = self._known_options[choices] = tuple(by_machine.items())
-        return options
-
     def _constrain(self, step: Step) -> None:
-        """Gives an open step its release, pin and lag, and takes away the machines that it cannot or need not use."""
+        """Gives an open step its release, pin and lag."""
         shop, clock, operation = self._shop, self._clock, step.source
         if operation.release is not None:
             step.earliest = max(0, clock.moment(operation.release))
@@ -108,9 +102,25 @@ class StepMaker:
             step.pin = clock.moment(operation.pinned_start)
         if operation.lag:
             step.lag, step.lag_calendar = clock.seconds(operation.lag), shop.calendars.get(operation.lag_calendar)
-        if milestones := [option for option in step.options if option[1] == 0]:
-            step.options = (milestones[0],)
-        elif step.unbroken and step.pin is None:
-            last = {option: shop.working_time[option[0]].last_unbroken_start(option[1]) for option in step.options}
-            step.options = tuple(option for option, start in last.items() if start is not None)
-            step.latest = max((start for start in last.values() if start is not None), default=FOREVER)
+
+    def _find_ways(self, step: Step) -> None:
+        """Without those that it cannot or need not take."""
+        ways = self._shop.way_maker.ways(step.source, is_running=step.status == "running", pin=step.pin)
+        if step.status == "open" and 0 in ways.seconds:
+            step.ways = ways if len(ways) == 1 else Ways.of([ways[ways.seconds.index(0)]])
+            return
+        if IMPOSSIBLE in ways.demands:
+            ways = Ways.of(way for way in ways if way.demand != IMPOSSIBLE)
+        if step.status == "open" and (step.unbroken or self._shop.crews.need_overtime):
+            last = {way: self._last_start(step, way) for way in ways}
+            if step.pin is None:
+                ways = Ways.of(way for way in ways if last[way] is not None)
+                step.latest = max((start for start in last.values() if start is not None), default=FOREVER)
+            demands = self._shop.crews.demands
+            step.needs_overtime = step.latest < FOREVER or all(demands[way.demand].needs_overtime for way in ways)
+        step.ways = ways
+
+    def _last_start(self, step: Step, way: Way) -> int | None:
+        if way.demand or not step.unbroken:
+            return self._shop.crews.demands[way.demand].last_start
+        return self._shop.working_time[way.machine].last_unbroken_start(way.seconds)

@@ -25,7 +25,7 @@ def checked_shop(document: Any, limits: Limits, *, replanning: bool = False) -> 
         raise
     refuse_any(reference_faults(instance, limits, replanning))
     shop = Shop(instance)
-    refuse_any(_fits_no_shift(shop))
+    refuse_any(_without_a_way(shop))
     if any(step.pin is not None for step in shop.steps):
         from .pins import pin_faults  # it loads NumPy, which most requests can do without
 
@@ -63,13 +63,20 @@ def _all_shape_faults(document: dict[str, Any]) -> Iterator[Fault]:
             yield from faults(Operation, operation, "", "jobs", number, "operations", position)
 
 
-def _fits_no_shift(shop: Shop) -> Iterator[Fault]:
+def _without_a_way(shop: Shop) -> Iterator[Fault]:
     for number, step in enumerate(shop.steps):
-        if not step.options:
+        if step.ways:
+            continue
+        task, machine = shop.way_maker.first_task(step.source, is_running=step.status == "running")
+        if task.roles:
+            field = "needs" if step.source.needs else "machine" if step.source.machine else "alternatives"
+            detail = f"{shop.label(number)} {shop.crews.obstacle(task, shop.machines[machine].id)}."
+        else:
             machines = [machine for name, _ in step.source.choices() for machine in shop.members[name]]
             longest = shop.clock.amount(max(shop.working_time[machine].longest_stretch for machine in machines))
+            field = "interruptible"
             detail = (
                 f"{shop.label(number)} may not pause and fits no shift: the longest stretch of working time "
                 f"open to it is {longest} {shop.instance.time_unit}s."
             )
-            yield Fault(capitalised(detail), f"{shop.pointer(number)}/interruptible")
+        yield Fault(capitalised(detail), f"{shop.pointer(number)}/{field}")

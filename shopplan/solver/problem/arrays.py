@@ -1,5 +1,6 @@
 """The flat arrays that methods work on. Times are in ticks: seconds divided by their common divisor."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,53 @@ index: Any = np.uint32  # an unsigned index spares numba its test for negative o
 NEVER = 2**60  # the due date of a job without one, the latest start of a free operation, the end of the last stretch
 MAKESPAN, TARDINESS, LATE_JOBS, FLOW_TIME = range(4)
 NO_FAMILY, OTHER_FAMILY = 0, 1  # the first two rows and columns of each changeover table
+DURINGS = ("all", "setup", "run")
+DURING_ALL, DURING_SETUP, DURING_RUN = range(3)
+
+
+class Staffing(NamedTuple):
+    """People and tools; `crewing` says what pools and lanes are.
+
+    An option has a demand, which is a list of roles. An operation has a seat for each role, in which a plan puts one of
+    the role's candidates.
+    """
+
+    most_roles: int
+    is_exact: bool  # whether lanes allow all that the shares do
+
+    # By option
+    demand: Array  # 0 has no roles
+    setup: Array
+
+    # By operation
+    seat_first: Array
+    latest_end: Array  # frozen work may not wait longer between set-up and run either
+    turn: Array  # in which it was frozen, or -1
+
+    role_first: Array
+    # By role
+    during: Array
+    of_machine: Array
+    twins: Array  # equal for those of a demand that must be different resources
+    candidate_first: Array
+    candidate_end: Array
+    sure_candidate: Array  # together they can do the work
+
+    # By candidate
+    pool: Array
+    units: Array  # the lanes that it takes
+    share: Array  # of one resource, for the bounds
+
+    # By pool
+    copies: Array
+    ever_closes: Array
+    first_stretch: Array
+    last_stretch: Array
+    lane_first: Array
+
+    lanes: Array  # when running work leaves them
+    pool_of: Array  # by resource
+    previous_pool: Array  # by seat, or -1; empty without a previous run
 
 
 class Problem(NamedTuple):
@@ -20,6 +68,9 @@ class Problem(NamedTuple):
     tick: int
     weight_unit: float  # weights are whole multiples of it, so that their sums are exact
     horizon: int  # calendars are exact up to here, and count as open afterwards
+
+    is_staffed: bool
+    staffing: Staffing  # its arrays are empty if not
 
     # By job
     job_first: Array
@@ -66,6 +117,7 @@ class Problem(NamedTuple):
     # By operation, from the previous run; empty where there is none, and -1 for new operations
     previous_start: Array
     previous_machine: Array
+    previous_option: Array  # -1 also where it is gone
     previous_neighbour: Array  # the operation before it on its machine
     previous_morning: Array  # when the day of its start begins and ends
     previous_night: Array
@@ -73,10 +125,11 @@ class Problem(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """Machine orders, as one list of all operations in which each follows whatever it waits for."""
+    """The orders of work of machines and pools, as one list in which each operation follows whatever it waits for."""
 
     order: Array
     option: Array
+    choice: Array = np.zeros(0, np.int32)  # by seat: a candidate, or -1 where the option has fewer roles
 
 
 class Score(NamedTuple):
@@ -97,4 +150,26 @@ class Score(NamedTuple):
 
 
 def is_pinned(problem: Problem) -> Array:
-    return (problem.latest <= problem.earliest) & (np.diff(problem.option_first) == 1)
+    first = problem.option_first
+    # Ways on one machine stand together.
+    return (problem.latest <= problem.earliest) & (problem.machine[first[:-1]] == problem.machine[first[1:] - 1])
+
+
+def holds_begin_at_starts(problem: Problem) -> bool:
+    """Whether nobody is needed for a changeover, or only after a set-up. A list by start then loses no plan."""
+    staffing = problem.staffing
+    if not problem.is_staffed:
+        return True
+    demand = np.repeat(np.arange(len(staffing.role_first) - 1), np.diff(staffing.role_first))
+    joins_later, prepares = (
+        np.isin(staffing.demand, demand[(staffing.during == DURING_RUN) == runs]) for runs in (True, False)
+    )
+    return not ((joins_later & (staffing.setup > 0)) | (prepares & (problem.changeover_column != NO_FAMILY))).any()
+
+
+def indices(values: Sequence[int] | Array) -> Array:
+    return np.array(values, np.uint32)
+
+
+def run_starts(lengths: Sequence[int] | Array) -> Array:
+    return indices(np.concatenate([[0], np.cumsum(lengths)]))

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from decimal import Decimal
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -13,7 +13,10 @@ from ..model.calendars import WorkingTime
 from ..model.instance import ANY_FAMILY
 from ..model.options import OBJECTIVES, Objective
 from ..model.shop import Shop
-from .arrays import FLOW_TIME, NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem
+from ..model.ways import Ways
+from .arrays import FLOW_TIME, NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem, Staffing, indices, run_starts
+from .kept import kept_choices
+from .staffing import is_staffed, staffing_fields
 
 if TYPE_CHECKING:  # the freeze is timed on these very arrays
     from ..replanning.replan import Replan
@@ -22,39 +25,51 @@ _TIME_FIELDS = (
     "release", "due", "promise", "earliest", "latest", "lag", "duration", "busy_until",
     "changeovers", "opens", "closes", "previous_start",
 )  # fmt: skip
+_STAFFING_TIME_FIELDS = ("setup", "latest_end", "lanes")
 
 
 def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Replan | None" = None) -> Problem:
     """`horizon` is in seconds."""
-    fields = operation_fields(shop, replan) | _stretches(shop, horizon)
+    staffed = is_staffed(shop)
+    stretches, calendars = _stretches(shop, horizon, shop.resources.working_time if staffed else [])
+    fields = operation_fields(shop, replan) | calendars
     fields |= _changeovers(shop, fields["option_first"], fields["machine"]) | _previous_plan(shop, replan)
+    people = staffing_fields(shop, ways_of(shop, replan) if staffed else [], stretches, replan)
+    fields["previous_option"], people["previous_pool"] = (
+        kept_choices(replan.open_places, fields["option_first"], people["seat_first"], people["pool_of"])
+        if replan
+        else np.zeros((2, 0), np.int64)
+    )
     own_weight, weight_unit = _whole_weights(shop.weight)
     fields |= {"weight": own_weight, "own_weight": own_weight, "promise": np.full(len(own_weight), NEVER)}
     if objective == "promise" and replan:
         fields |= _promises(fields, replan)
 
-    finite = (fields[name][np.abs(fields[name]) < NEVER] for name in _TIME_FIELDS)
+    times = [*((fields, name) for name in _TIME_FIELDS), *((people, name) for name in _STAFFING_TIME_FIELDS)]
+    finite = (owner[name][np.abs(owner[name]) < NEVER] for owner, name in times)
     tick = math.gcd(*(int(np.gcd.reduce(values)) for values in finite if len(values))) or 1
-    for name in _TIME_FIELDS:
-        fields[name] = np.where(np.abs(fields[name]) < NEVER, fields[name] // tick, fields[name])
+    for owner, name in times:
+        owner[name] = np.where(np.abs(owner[name]) < NEVER, owner[name] // tick, owner[name])
     for name in ("previous_morning", "previous_night"):  # they are only compared with, so need not divide evenly
         fields[name] = -(-fields[name] // tick)
-    has_shifts = any(time.has_shifts for time in shop.working_time) or len(fields["lag_last_stretch"])
+    has_shifts = any(time.has_shifts for time in stretches) or len(fields["lag_last_stretch"])
     return Problem(
         objective=FLOW_TIME if objective == "promise" else OBJECTIVES.index(objective),
         tick=tick,
         weight_unit=weight_unit,
         horizon=horizon // tick if has_shifts else NEVER,
         counts_shifts=bool(replan and replan.keeps_times),
+        is_staffed=staffed,
+        staffing=Staffing(**people),
         **fields,
     )
 
 
 def operation_fields(shop: Shop, replan: "Replan | None" = None) -> dict[str, Array]:
     """In seconds: all that placing an operation needs, but for calendars and changeovers."""
-    fields = _jobs_and_operations(shop) | _precedences(shop) | _options(shop, replan)
-    for step, (_, start, _) in replan.frozen.items() if replan else ():
-        fields["earliest"][step], fields["latest"][step] = max(start, fields["earliest"][step]), start
+    fields = _jobs_and_operations(shop) | _precedences(shop) | _options(ways_of(shop, replan))
+    for step, work in replan.frozen.items() if replan else ():
+        fields["earliest"][step], fields["latest"][step] = max(work.start, fields["earliest"][step]), work.start
     return fields
 
 
@@ -73,18 +88,10 @@ def _times(values: Iterable[int | None]) -> Array:
     return np.array([NEVER if value is None else value for value in values], np.int64)
 
 
-def _indices(values: Sequence[int] | Array) -> Array:
-    return np.array(values, np.uint32)
-
-
-def run_starts(lengths: Sequence[int] | Array) -> Array:
-    return _indices(np.concatenate([[0], np.cumsum(lengths)]))
-
-
 def _jobs_and_operations(shop: Shop) -> dict[str, Array]:
-    job, release = _indices([step.job for step in shop.steps]), _times(shop.release)
+    job, release = indices([step.job for step in shop.steps]), _times(shop.release)
     return {
-        "job_first": _indices(shop.job_first),
+        "job_first": indices(shop.job_first),
         "release": release,
         "due": _times(shop.due),
         "job": job,
@@ -102,45 +109,52 @@ def _precedences(shop: Shop) -> dict[str, Array]:
     before, after = np.concatenate([np.column_stack([later - 1, later]), joins.reshape(-1, 2).astype(np.int64)]).T
     return {
         "predecessor_first": run_starts(np.bincount(after, minlength=count)),
-        "predecessors": _indices(before[np.argsort(after, kind="stable")]),
+        "predecessors": indices(before[np.argsort(after, kind="stable")]),
         "successor_first": run_starts(np.bincount(before, minlength=count)),
-        "successors": _indices(after[np.argsort(before, kind="stable")]),
-        "precedence_order": _indices(shop.precedence_order),
+        "successors": indices(after[np.argsort(before, kind="stable")]),
+        "precedence_order": indices(shop.precedence_order),
     }
 
 
-def _options(shop: Shop, replan: "Replan | None") -> dict[str, Array]:
-    options = [step.options for step in shop.steps]
-    for step, (machine, _, _) in replan.frozen.items() if replan else ():
-        options[step] = tuple(option for option in options[step] if option[0] == machine)
-    flat = np.fromiter(chain.from_iterable(chain.from_iterable(options)), np.int64)
+def ways_of(shop: Shop, replan: "Replan | None") -> list[Ways]:
+    """By step, as its options have them."""
+    ways = [step.ways for step in shop.steps]
+    for step, work in replan.frozen.items() if replan else ():
+        ways[step] = Ways.of([work.way])
+    return ways
+
+
+def _options(ways: list[Ways]) -> dict[str, Array]:
     return {
-        "option_first": run_starts([len(choices) for choices in options]),
-        "machine": _indices(flat[::2]),
-        "duration": flat[1::2].copy(),
+        "option_first": run_starts([len(own.machines) for own in ways]),
+        "machine": np.fromiter(chain.from_iterable(own.machines for own in ways), np.uint32),
+        "duration": np.fromiter(chain.from_iterable(own.seconds for own in ways), np.int64),
     }
 
 
-def _stretches(shop: Shop, horizon: int) -> dict[str, Array]:
+def _stretches(
+    shop: Shop, horizon: int, of_resources: list[WorkingTime]
+) -> tuple[dict[WorkingTime, tuple[int, int]], dict[str, Array]]:
+    """Each working time's first and last stretch, and the fields."""
     places: dict[WorkingTime, tuple[int, int]] = {}
     spans: list[tuple[int, int]] = []
     lag_calendars = [step.lag_calendar for step in shop.steps]
-    for working_time in dict.fromkeys([*shop.working_time, *filter(None, lag_calendars)]):
+    for working_time in dict.fromkeys([*shop.working_time, *of_resources, *filter(None, lag_calendars)]):
         own = working_time.stretches(horizon)
         places[working_time] = len(spans), len(spans) + len(own) - 1
         spans += own
     of_machines = [places[working_time] for working_time in shop.working_time]
     of_lags = [places[calendar] if calendar else (1, 0) for calendar in lag_calendars] if any(lag_calendars) else []
     closes = [high for _, high in spans]
-    return {
-        "first_stretch": _indices([first for first, _ in of_machines]),
-        "last_stretch": _indices([last for _, last in of_machines]),
+    return places, {
+        "first_stretch": indices([first for first, _ in of_machines]),
+        "last_stretch": indices([last for _, last in of_machines]),
         "busy_until": _times(shop.busy_until),
-        "initial_stretch": _indices(
+        "initial_stretch": indices(
             [bisect_right(closes, time, *own) for time, own in zip(shop.busy_until, of_machines, strict=True)]
         ),
-        "lag_first_stretch": _indices([first for first, _ in of_lags]),
-        "lag_last_stretch": _indices([last for _, last in of_lags]),
+        "lag_first_stretch": indices([first for first, _ in of_lags]),
+        "lag_last_stretch": indices([last for _, last in of_lags]),
         "opens": _times(low for low, _ in spans),
         "closes": _times(closes),
     }
@@ -149,8 +163,8 @@ def _stretches(shop: Shop, horizon: int) -> dict[str, Array]:
 def _changeovers(shop: Shop, option_first: Array, option_machine: Array) -> dict[str, Array]:
     """One square table for each distinct list of changeovers, over the families that the list names."""
     numbers: dict[str | None, int] = {None: NO_FAMILY}
-    family = _indices([numbers.setdefault(step.source.family, len(numbers)) for step in shop.steps])
-    initial = _indices([numbers.setdefault(name, len(numbers)) for name in shop.initial_family])
+    family = indices([numbers.setdefault(step.source.family, len(numbers)) for step in shop.steps])
+    initial = indices([numbers.setdefault(name, len(numbers)) for name in shop.initial_family])
     option_family = np.repeat(family, np.diff(option_first))
     row, column, initial_row = np.zeros_like(option_machine), np.zeros_like(option_machine), np.zeros_like(initial)
     users: dict[frozenset[tuple[tuple[str, str], int]], list[int]] = {}

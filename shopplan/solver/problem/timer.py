@@ -6,9 +6,13 @@ from typing import Any
 
 from ..model.calendars import FOREVER, Span, WorkingTime
 from ..model.clock import WEEK
+from ..model.crews import Crew
+from ..model.diary import Diary
 from ..model.shop import Shop
+from ..model.ways import Way
 from .arrays import Problem
 from .build import operation_fields
+from .crewing import PREPARED, place_together
 from .placing import place, work_through
 
 
@@ -26,21 +30,45 @@ class Timer:
         passed_on = (self._passed_on(earlier, ends[earlier]) for earlier in self._shop.predecessors(step))
         return max([self._problem.earliest[step], *passed_on])
 
-    def place(self, step: int, option: tuple[int, int], ready: int, free: int = 0, changeover: int = 0) -> Span:
-        """Both are FOREVER once the last stretch that is long enough for it has passed."""
-        (machine, seconds), spec = option, self._shop.steps[step]
+    def place(self, step: int, way: Way, ready: int, free: int = 0, changeover: int = 0) -> Span:
+        """On its machine alone. Both are FOREVER once the last stretch that is long enough for it has passed."""
+        machine, seconds, spec = way.machine, way.seconds, self._shop.steps[step]
         if seconds == 0 or max(ready, free) >= FOREVER:
             return (ready, ready) if seconds == 0 else (FOREVER, FOREVER)
         free = max(free, self._shop.busy_until[machine])
         last_start = self._shop.working_time[machine].last_unbroken_start(seconds) if spec.unbroken else FOREVER
         if last_start is None or max(ready, self.end_of_work(machine, free, changeover)) > last_start:
             return FOREVER, FOREVER
-        number = self._problem.option_first[step] + spec.options.index(option)
+        number = self._problem.option_first[step] + list(spec.ways).index(way)
         since = free if changeover else max(ready, free)
         start, end, _ = self._ask(
             machine, since, lambda problem, stretch: place(problem, step, number, ready, since, stretch, changeover)
         )
         return start, end
+
+    def place_with_crew(
+        self, step: int, way: Way, crew: Crew, diary: Diary, ready: int, free: int, changeover: int
+    ) -> tuple[int, int, int]:
+        """Its start, when the crew has prepared, and its end. They are FOREVER if it is too late for that crew."""
+        shop = self._shop
+        hours, work = shop.hours(way, crew), shop.task(step, way).work
+        to_prepare, to_run = diary.free_from(shop.roles(way), crew)
+        since, last_start = max(free, to_prepare), hours.last_start(work)
+        if last_start is None or max(ready, since, to_run) >= FOREVER:
+            return FOREVER, FOREVER, FOREVER
+        is_ordinary = last_start == FOREVER and (hours.preparing.weeks or not changeover)
+        end, marks = max(ready, since, to_run), [0, 0, 0]
+        while True:
+            reach = end if is_ordinary else max(end, hours.last_overtime) + 10 * (way.seconds + WEEK)
+            first, second = (self._reaching(time, reach) for time in hours)
+            both = first._replace(opens=first.opens + second.opens, closes=first.closes + second.closes)
+            cursors = [bisect_right(first.closes, since), len(first.closes) + bisect_right(second.closes, since)]
+            parts, frees = (changeover, work.setup, work.run), (since, to_run)
+            start, end = place_together(both, cursors, (0, 1, 2), marks, parts, work.unbroken, ready, frees)
+            if end <= min(first.horizon, second.horizon):
+                return start, marks[PREPARED], end
+            if not is_ordinary:
+                return FOREVER, FOREVER, FOREVER
 
     def end_of_work(self, machine: int, time: int, seconds: int) -> int:
         """For work that may pause, such as a changeover."""
@@ -54,13 +82,17 @@ class Timer:
     def _ask(self, machine: int, since: int, question: Callable[[Problem, int], tuple[Any, ...]]) -> tuple[Any, ...]:
         """An answer closes with an end and its stretch. It holds if that end lies within the horizon."""
         working_time, end = self._shop.working_time[machine], since
-        problem = self._with_calendar.get(working_time)
         while True:
-            if problem is None or end > problem.horizon:
-                problem = self._with_calendar[working_time] = self._laid_out(working_time, max(2 * end, 4 * WEEK))
+            problem = self._reaching(working_time, end)
             answer = question(problem, bisect_right(problem.closes, since))
             if (end := answer[-2]) <= problem.horizon:
                 return answer
+
+    def _reaching(self, working_time: WorkingTime, moment: int) -> Problem:
+        problem = self._with_calendar.get(working_time)
+        if problem is None or moment > problem.horizon:
+            problem = self._with_calendar[working_time] = self._laid_out(working_time, max(2 * moment, 4 * WEEK))
+        return problem
 
     def _laid_out(self, working_time: WorkingTime, horizon: int) -> Problem:
         last_second = self._shop.clock.last_second if working_time.has_shifts else 0

@@ -4,19 +4,31 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import allow_in_kernels, by_reference, hot_kernel, index, inlined
+from ..runtime.jit import allow_in_kernels, by_reference, hot_kernel, index, inlined, private_zeros, subroutine
 from .arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, TARDINESS, Array, Plan, Problem, Score
+from .crewing import BEGAN, PREPARED, RUN_BEGAN, count_lanes, opening, place_together, take_lanes, work_together
+from .crewing import Roster as Roster
+from .crewing import crew_fits as crew_fits
+from .crewing import has_crew as has_crew
+from .crewing import hold_crew as hold_crew
+from .crewing import place_with_crew as place_with_crew
+from .crewing import roles_of as roles_of
+from .crewing import width_of as width_of
 from .placing import after_lag as after_lag
-from .placing import after_working_lag, work_through
+from .placing import after_working_lag
 from .placing import changeover_time as changeover_time
 from .placing import look_up_changeover as look_up_changeover
 from .placing import place as place
 from .placing import predecessor_arcs as predecessor_arcs
 from .placing import ready_time as ready_time
 from .placing import stretch_at as stretch_at
+from .placing import work_through as work_through
 
 allow_in_kernels(after_lag, changeover_time, look_up_changeover, place, predecessor_arcs, ready_time, work_through)
 allow_in_kernels(after_working_lag, stretch_at, inline=False)
+allow_in_kernels(count_lanes, has_crew, place_together, roles_of, take_lanes, width_of)
+allow_in_kernels(crew_fits, hold_crew, opening, place_with_crew, work_together, inline=False)
+by_reference(Roster)
 
 
 class Times(NamedTuple):
@@ -25,16 +37,18 @@ class Times(NamedTuple):
     changeover: Array
     neighbour: Array  # the operation before it on its machine, or -1
     completion: Array  # by job
+    marks: Array  # a row of `Roster.marks` for each operation; none if the problem is not staffed
 
 
 @by_reference
 class Machines(NamedTuple):
-    """Each machine's state after the work placed on it so far."""
+    """The state of each machine, and of the people and tools, after the work placed so far."""
 
     free: Array
     stretch: Array
     family: Array
     row: Array
+    roster: Roster
 
 
 @inlined
@@ -81,8 +95,43 @@ def flow_cost(problem: Problem, job: Any, complete: Any) -> Any:
 
 
 @inlined
-def change_cost(problem: Problem, operation: Any, option: Any, start: Any, ahead: Any) -> tuple[Any, Any]:
-    """Any change of machine, order or day outweighs all mere shifts in time.
+def overdue(problem: Problem, operation: Any, start: Any, end: Any) -> Any:
+    """By how much it misses its pin, its freeze, or the last overtime that has room for it."""
+    missed = max(0, start - problem.latest[operation])
+    return max(missed, end - problem.staffing.latest_end[operation]) if problem.is_staffed else missed
+
+
+@inlined
+def seats_of(problem: Problem, operation: Any) -> range:
+    return range(problem.staffing.seat_first[operation], problem.staffing.seat_first[index(operation + 1)])
+
+
+@inlined
+def next_opening(problem: Problem, pool: Any, time: Any) -> Any:
+    """The first moment from `time` on at which the pool works."""
+    staffing = problem.staffing
+    return max(
+        time, problem.opens[stretch_at(problem, staffing.first_stretch[pool], staffing.last_stretch[pool], time)]
+    )
+
+
+@subroutine
+def _has_lost_somebody(problem: Problem, operation: Any, choice: Array) -> bool:
+    staffing = problem.staffing
+    for seat in seats_of(problem, operation):
+        is_kept = staffing.previous_pool[seat] < 0
+        for other in seats_of(problem, operation):
+            is_kept |= choice[other] >= 0 and staffing.pool[choice[other]] == staffing.previous_pool[seat]
+        if not is_kept:
+            return True
+    return False
+
+
+@inlined
+def change_cost(
+    problem: Problem, operation: Any, option: Any, choice: Array, start: Any, ahead: Any
+) -> tuple[Any, Any]:
+    """Any change of machine, order, day or crew outweighs all mere shifts in time.
 
     `ahead` is the latest previous start of the work that has stayed on the machine and now goes before the operation.
     Gives that for the next operation, too.
@@ -93,7 +142,10 @@ def change_cost(problem: Problem, operation: Any, option: Any, start: Any, ahead
     elsewhere = problem.previous_machine[operation] != problem.machine[option]
     has_stayed = not elsewhere and problem.duration[option] > 0
     on_another_day = not problem.previous_morning[operation] <= start < problem.previous_night[operation]
-    serious = int(elsewhere) + int(has_stayed and previous < ahead) + int(on_another_day)
+    is_moved = elsewhere or (has_stayed and previous < ahead)
+    serious = int(is_moved) + int(on_another_day)
+    if problem.is_staffed:
+        serious += int(_has_lost_somebody(problem, operation, choice))
     cost = serious * (len(problem.job) + 1) + int(problem.counts_shifts and previous != start)
     return cost, max(ahead, previous) if has_stayed else ahead
 
@@ -103,9 +155,32 @@ def nothing_ahead(problem: Problem) -> Array:
     return np.full(len(problem.first_stretch), -NEVER)
 
 
-def idle_machines(problem: Problem) -> Machines:
+def new_roster(problem: Problem, choice: Array | None = None, lanes: Array | None = None) -> Roster:
+    """It shares `choice`. `lanes` begin with the pools' first ones."""
+    staffing, size = problem.staffing, problem.staffing.most_roles
+    pool, preparing, running, marks = (private_zeros(length, np.int64) for length in (size, size, size, 3))
+    return Roster(
+        staffing.lanes.copy() if lanes is None else lanes,
+        staffing.lane_first.copy(),
+        np.full(staffing.seat_first[-1], -1, np.int32) if choice is None else choice,
+        pool,
+        preparing,
+        running,
+        marks,
+        private_zeros(2 * size + 4, np.uint32),
+    )
+
+
+def idle_machines(problem: Problem, choice: Array | None = None) -> Machines:
     fields = problem.busy_until, problem.initial_stretch, problem.initial_family, problem.initial_row
-    return Machines(*(values.copy() for values in fields))
+    free, stretch, family, row = (values.copy() for values in fields)
+    return Machines(free, stretch, family, row, new_roster(problem, choice))
+
+
+@inlined
+def next_changeover(problem: Problem, machines: Machines, operation: Any, option: Any) -> Any:
+    machine = problem.machine[option]
+    return changeover_time(problem, machines.family[machine], machines.row[machine], operation, option)
 
 
 @inlined
@@ -114,12 +189,18 @@ def place_next(problem: Problem, machines: Machines, operation: Any, option: Any
     machine = problem.machine[option]
     if problem.duration[option] == 0:
         return ready, ready, machines.stretch[machine]
-    changeover = changeover_time(problem, machines.family[machine], machines.row[machine], operation, option)
-    return place(problem, operation, option, ready, machines.free[machine], machines.stretch[machine], changeover)
+    free, stretch = machines.free[machine], machines.stretch[machine]
+    changeover = next_changeover(problem, machines, operation, option)
+    if has_crew(problem, option):
+        return place_with_crew(problem, machines.roster, operation, option, ready, free, stretch, changeover)
+    return place(problem, operation, option, ready, free, stretch, changeover)
 
 
 @inlined
 def occupy(problem: Problem, machines: Machines, operation: Any, option: Any, end: Any, stretch: Any) -> None:
+    """With the operation that was placed last."""
+    if has_crew(problem, option):
+        hold_crew(problem, machines.roster, option, end)
     if problem.duration[option] > 0:
         machine = problem.machine[option]
         machines.free[machine], machines.stretch[machine] = end, stretch
@@ -128,24 +209,28 @@ def occupy(problem: Problem, machines: Machines, operation: Any, option: Any, en
 
 def time_plan(problem: Problem, plan: Plan) -> Times:
     start, end, changeover = np.zeros((3, len(problem.job)), np.int64)
-    times = Times(start, end, changeover, np.full(len(problem.job), -1, np.int64), np.zeros_like(problem.due))
-    _place_all(problem, plan, idle_machines(problem), np.full(len(problem.first_stretch), -1, np.int64), times)
+    marks = np.zeros((len(problem.job) * problem.is_staffed, 3), np.int64)
+    times = Times(start, end, changeover, np.full(len(problem.job), -1, np.int64), np.zeros_like(problem.due), marks)
+    machines = idle_machines(problem, plan.choice)
+    _place_all(problem, plan, machines, np.full(len(problem.first_stretch), -1, np.int64), times)
     return times
 
 
 @hot_kernel
 def _place_all(problem: Problem, plan: Plan, machines: Machines, last: Array, times: Times) -> None:
-    start, end, changeover, neighbour, complete = times
+    start, end, changeover, neighbour, complete, marks = times
     for operation in plan.order:
         option = plan.option[operation]
         machine = problem.machine[option]
         if problem.duration[option] > 0:
-            family, row = machines.family[machine], machines.row[machine]
-            changeover[operation] = changeover_time(problem, family, row, operation, option)
+            changeover[operation] = next_changeover(problem, machines, operation, option)
             neighbour[operation], last[machine] = last[machine], operation
         ready = ready_time(problem, end, operation)
         start[operation], end[operation], stretch = place_next(problem, machines, operation, option, ready)
         occupy(problem, machines, operation, option, end[operation], stretch)
+        if has_crew(problem, option):
+            for mark in (BEGAN, PREPARED, RUN_BEGAN):
+                marks[operation, mark] = machines.roster.marks[mark]
     for job in range(len(complete)):
         complete[job] = completion(problem, end, job)
 
@@ -161,11 +246,11 @@ def _score(problem: Problem, plan: Plan, times: Times, ahead: Array) -> tuple[in
         makespan = max(makespan, complete)
     for operation in plan.order:
         start, option = times.start[operation], plan.option[operation]
-        violation += max(0, start - problem.latest[operation])
+        violation += overdue(problem, operation, start, times.end[operation])
         machine_time += problem.duration[option] + times.changeover[operation]
         if len(problem.previous_start):
             machine = problem.machine[option]
-            change, ahead[machine] = change_cost(problem, operation, option, start, ahead[machine])
+            change, ahead[machine] = change_cost(problem, operation, option, plan.choice, start, ahead[machine])
             changes += change
     violation += max(0, makespan - problem.horizon)
     objective = float(makespan) if problem.objective == MAKESPAN else total
@@ -177,11 +262,15 @@ def score_plan(problem: Problem, plan: Plan) -> Score:
 
 
 def by_start(problem: Problem, plan: Plan) -> Plan:
-    """The same machine orders, listed by start time."""
+    """The same machine orders, listed by start time. With people and tools, another list would be another plan."""
+    if problem.is_staffed:
+        return plan
     start = time_plan(problem, plan).start
     return Plan(plan.order[np.argsort(start[plan.order], kind="stable")], plan.option)
 
 
 def missed_starts(problem: Problem, plan: Plan) -> list[int]:
-    """The operations that start after their pins, or after the last overtime that is long enough for them."""
-    return np.flatnonzero(time_plan(problem, plan).start > problem.latest).tolist()
+    """The operations that are `overdue`."""
+    times = time_plan(problem, plan)
+    ends_late = times.end > problem.staffing.latest_end if problem.is_staffed else False
+    return np.flatnonzero((times.start > problem.latest) | ends_late).tolist()

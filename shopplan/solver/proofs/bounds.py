@@ -8,42 +8,18 @@ import numpy as np
 
 from ..methods.dispatch.rules import latest_ends, least_durations
 from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem
-from ..problem.timing import completion, options_of, place, ready_time, stretch_at
 from ..runtime.heap import Heaps, new_heap, push, take
 from ..runtime.jit import kernel
+from .empty_shop import empty_shop_times
+from .pool_work import PARTS_OF_A_TICK, work_by_pools
 
-_MAX_POOLS = 64
+_MAX_POOLS, _MAX_LOADS = 64, 96
 _BACKLOG_CELLS = 4_000_000  # moments x jobs x pools that the bound on a summed objective may look at
 
 
 class Bounds(NamedTuple):
     objective: float
     makespan: int
-
-
-@kernel
-def empty_shop_times(problem: Problem) -> tuple[Array, Array]:
-    """Each operation's start and each job's completion, if nothing but running work were in their way."""
-    start, end = np.zeros(len(problem.job), np.int64), np.zeros(len(problem.job), np.int64)
-    for operation in problem.precedence_order:
-        ready = ready_time(problem, end, operation)
-        start[operation] = end[operation] = NEVER
-        for option in options_of(problem, operation):
-            first, last = ready, ready
-            if problem.duration[option] > 0:
-                machine = problem.machine[option]
-                free = max(ready, problem.busy_until[machine])
-                stretch = stretch_at(problem, problem.first_stretch[machine], problem.last_stretch[machine], free)
-                first, last, _ = place(problem, operation, option, ready, free, stretch, 0)
-            start[operation], end[operation] = min(start[operation], first), min(end[operation], last)
-    complete = np.zeros(len(problem.release), np.int64)
-    for job in range(len(complete)):
-        complete[job] = completion(problem, end, job)
-    return start, complete
-
-
-def earliest_completions(problem: Problem) -> Array:
-    return empty_shop_times(problem)[1]
 
 
 @kernel
@@ -67,12 +43,12 @@ def _jackson_ends(head: Array, work: Array, tail: Array, waiting: Heaps) -> Arra
 
 
 class _Capacity:
-    """Some machines seen as one, which works as fast as those of them that are open."""
+    """Some machines or resources seen as one, which works as fast as those of them that are open."""
 
-    def __init__(self, problem: Problem, machines: Array) -> None:
+    def __init__(self, problem: Problem, first_stretch: Array, last_stretch: Array, speed: Array) -> None:
         edges, steps = [], []
-        firsts, examples, counts = np.unique(problem.first_stretch[machines], return_index=True, return_counts=True)
-        for first, last, count in zip(firsts, problem.last_stretch[machines[examples]], counts, strict=True):
+        firsts, examples, kind = np.unique(first_stretch, return_index=True, return_inverse=True)
+        for first, last, count in zip(firsts, last_stretch[examples], np.bincount(kind, speed), strict=True):
             edges += [problem.opens[first : last + 1], problem.closes[first:last]]
             steps += [np.full(last + 1 - first, count), np.full(last - first, -count)]
         self.times, where = np.unique(np.concatenate([[0], *edges]), return_inverse=True)
@@ -113,29 +89,45 @@ def _pools(problem: Problem, duration: Array) -> Iterator[tuple[Array, Array]]:
     yield from sorted(pools, key=lambda pool: -duration[pool[1]].sum() / len(pool[0]))
 
 
+class _Load(NamedTuple):
+    """Work that nothing but one capacity can do."""
+
+    capacity: _Capacity
+    operations: Array  # by their heads
+    work: Array
+
+
+def _loads(problem: Problem, head: Array, duration: Array) -> Iterator[_Load]:
+    """People's and tools' first, since they are few."""
+    staffing, capacities = problem.staffing, {}
+    for pools, work in work_by_pools(problem):
+        speed = staffing.copies[pools] * PARTS_OF_A_TICK
+        capacity = _Capacity(problem, staffing.first_stretch[pools], staffing.last_stretch[pools], speed)
+        operations = np.flatnonzero(work)
+        operations = operations[np.argsort(head[operations], kind="stable")]
+        yield _Load(capacity, operations, work[operations])
+    for machines, members in _pools(problem, duration):
+        calendars = problem.first_stretch[machines], problem.last_stretch[machines]
+        if (key := calendars[0].tobytes()) not in capacities:
+            capacities[key] = _Capacity(problem, *calendars, np.ones(len(machines)))
+        operations = members[np.argsort(head[members], kind="stable")]
+        yield _Load(capacities[key], operations, duration[operations])
+
+
 def lower_bounds(problem: Problem) -> Bounds:
     duration = least_durations(problem)
     head, earliest = empty_shop_times(problem)
     tail = -latest_ends(problem, duration, -problem.lag)
-    makespan = int(earliest.max())
-    pools, capacities = [], {}
-    for machines, members in _pools(problem, duration):
-        key = problem.first_stretch[machines].tobytes()
-        if key not in capacities:
-            capacities[key] = _Capacity(problem, machines)
-        capacity, operations = capacities[key], members[np.argsort(head[members], kind="stable")]
-        worked = capacity.work_by(head[operations])
-        ends = _jackson_ends(worked, duration[operations], tail[operations], new_heap(len(operations)))
+    makespan, loads = int(earliest.max()), list(_loads(problem, head, duration))
+    for capacity, operations, work in loads:
+        ends = _jackson_ends(capacity.work_by(head[operations]), work, tail[operations], new_heap(len(operations)))
         makespan = max(makespan, int((capacity.time_for(ends) + tail[operations]).max()))
-        pools.append((capacity, operations))
     if problem.objective == MAKESPAN:
         return Bounds(float(makespan), makespan)
-    return Bounds(_summed_bound(problem, pools[:_MAX_POOLS], head, duration, earliest), makespan)
+    return Bounds(_summed_bound(problem, loads[:_MAX_LOADS], head, duration, earliest), makespan)
 
 
-def _summed_bound(
-    problem: Problem, pools: list[tuple[_Capacity, Array]], head: Array, duration: Array, earliest: Array
-) -> float:
+def _summed_bound(problem: Problem, pools: list[_Load], head: Array, duration: Array, earliest: Array) -> float:
     """Weighted tardiness is the integral over time of the weight that is overdue and unfinished.
 
     At each moment a pool can have done only so much, and the rest weighs at least what a fractional knapsack
@@ -153,10 +145,10 @@ def _summed_bound(
     if (avoidable == NEVER).all():
         return certain
     busy_until = max(
-        int(capacity.time_for(capacity.work_by(head[operations[-1:]]) + duration[operations].sum())[0])
-        for capacity, operations in pools
+        int(capacity.time_for(capacity.work_by(head[operations[-1:]]) + work.sum())[0])
+        for capacity, operations, work in pools
     )
-    count = max(4, min(400, _BACKLOG_CELLS // sum(len(operations) for _, operations in pools)))
+    count = max(4, min(400, _BACKLOG_CELLS // sum(len(load.operations) for load in pools)))
     moments = np.linspace(min(avoidable.min(), busy_until), busy_until, count).astype(np.int64)
     deadlines = np.unique(avoidable[avoidable < busy_until])
     moments = np.union1d(moments, deadlines[:: 1 + len(deadlines) // count])
@@ -165,8 +157,8 @@ def _summed_bound(
     backlog = np.zeros(len(since))
     done = np.cumsum(duration + problem.lag)
     own_tail = done[problem.job_first[1:] - 1][problem.job] - done + problem.lag
-    for capacity, operations in pools:
-        work = np.bincount(problem.job[operations], duration[operations], len(due))
+    for capacity, operations, own_work in pools:
+        work = np.bincount(problem.job[operations], own_work, len(due))
         jobs = np.flatnonzero(work)
         jobs = jobs[np.argsort(-weight[jobs] / work[jobs])]
         room = capacity.work_by(until - own_tail[operations].min()) - capacity.work_by(head[operations[:1]])

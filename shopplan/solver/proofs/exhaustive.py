@@ -1,32 +1,37 @@
 """Branch and bound over every plan of a tiny problem, with all its features. It proves an optimum in milliseconds."""
 
+from collections.abc import Iterator
+from itertools import chain, combinations_with_replacement, groupby, islice, product
 from typing import Any
 
 import numpy as np
 
 from ..methods.search import Search
-from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem, Score
+from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem, Score, holds_begin_at_starts
 from ..problem.timing import (
     Machines,
     broken_promise,
     change_cost,
-    changeover_time,
     completion,
+    crew_fits,
     flow_cost,
     idle_machines,
     job_cost,
     missed_starts,
+    next_changeover,
     nothing_ahead,
     occupy,
     options_of,
+    overdue,
     place,
     place_next,
     predecessor_arcs,
     ready_time,
+    seats_of,
 )
 from ..runtime.jit import copy_into, kernel, subroutine
 
-_MAX_OPERATIONS, _OPTION_VISITS = 24, 6_000_000
+_MAX_OPERATIONS, _MAX_WAYS, _OPTION_VISITS = 24, 5_000, 6_000_000
 _MAX_OPERATIONS_TO_TIDY, _OPTION_VISITS_TO_TIDY = 10, 600_000
 _Costs = tuple[float, float, int, int, int, float]  # a score without its violation
 
@@ -68,22 +73,42 @@ def _outlook(problem: Problem, machines: Machines, end: Array, placed: Array, no
     return broken, float(makespan) if problem.objective == MAKESPAN else total, makespan, work_left, flow_time
 
 
+@subroutine
+def _is_independent(problem: Problem, plan: Plan, earlier: Any, operation: Any, option: Any) -> bool:
+    """Whether the two could trade places in the list to no effect."""
+    independent = problem.machine[option] != problem.machine[plan.option[earlier]]
+    for arc in predecessor_arcs(problem, operation):
+        independent &= problem.predecessors[arc] != earlier
+    for seat in seats_of(problem, operation):
+        for other in seats_of(problem, earlier):
+            if min(plan.choice[seat], plan.choice[other]) >= 0:
+                independent &= problem.staffing.pool[plan.choice[seat]] != problem.staffing.pool[plan.choice[other]]
+    return independent
+
+
 @kernel
 def _branch(
-    problem: Problem, machines: Machines, ahead: Array, owner: Array, best: Plan, to_beat: _Costs, tidies: bool
+    problem: Problem,
+    machines: Machines,
+    ahead: Array,
+    ways: Array,
+    best: Plan,
+    to_beat: _Costs,
+    tidies: bool,
+    by_start: bool,
 ) -> bool:
-    """Builds plans in the order of their starts, and writes each better one into `best`. True if none was left out."""
-    count = len(problem.job)
-    plan = Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32))
+    """Builds all lists, or those `by_start`, and writes each better one into `best`. True if none was left out."""
+    count, roster = len(problem.job), machines.roster
+    plan = Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32), roster.choice)
     end, placed, queue = np.zeros(count, np.int64), np.zeros(count, np.bool_), machines.free.copy()
     # By depth
-    next_option, starts = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
+    next_way, starts = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
     changes, busy = np.zeros(count + 1, np.int64), np.zeros(count + 1, np.int64)
-    saved = np.zeros((count, 5), np.int64)
+    saved, saved_lanes = np.zeros((count, 5), np.int64), np.zeros((count, len(roster.lanes)), np.int64)
     depth, visits = 0, 0
     while visits < (_OPTION_VISITS_TO_TIDY if tidies else _OPTION_VISITS):
-        option = next_option[depth]
-        if option == len(owner):
+        way = next_way[depth]
+        if way == len(ways):
             if depth == 0:
                 return True
             depth -= 1
@@ -91,44 +116,71 @@ def _branch(
             placed[plan.order[depth]], ahead[machine] = False, saved[depth, 4]
             machines.free[machine], machines.stretch[machine] = saved[depth, 0], saved[depth, 1]
             machines.family[machine], machines.row[machine] = saved[depth, 2], saved[depth, 3]
+            copy_into(roster.lanes, saved_lanes[depth])
             continue
-        next_option[depth] += 1
-        operation, machine, working = owner[option], problem.machine[option], problem.duration[option] > 0
+        next_way[depth] += 1
+        operation, option = ways[way, 0], ways[way, 1]
+        machine, working = problem.machine[option], problem.duration[option] > 0
         available = not placed[operation]
         for arc in predecessor_arcs(problem, operation):
             available &= placed[problem.predecessors[arc]]
         if not available:
             continue
-        start, finish, stretch = place_next(problem, machines, operation, option, ready_time(problem, end, operation))
-        if start < starts[depth] or start > problem.latest[operation]:
-            continue
-        if depth and start == starts[depth]:
-            # Of equal starts only one order is tried: milestones, then the others by number.
-            previous = plan.order[depth - 1]
-            if end[previous] > start and (not working or operation < previous):
+        if problem.is_staffed:
+            for seat in seats_of(problem, operation):
+                plan.choice[seat] = ways[way, 2 + seat - problem.staffing.seat_first[operation]]
+            if not crew_fits(problem, roster, operation, option):
                 continue
+        start, finish, stretch = place_next(problem, machines, operation, option, ready_time(problem, end, operation))
+        if start < starts[depth] or overdue(problem, operation, start, finish):
+            continue
+        previous = plan.order[max(0, depth - 1)]
+        if depth and by_start:
+            # Of equal starts only one order is tried: milestones, then the others by number.
+            if start == starts[depth] and end[previous] > start and (not working or operation < previous):
+                continue
+        elif depth and operation < previous and _is_independent(problem, plan, previous, operation, option):
+            continue
+        copy_into(saved_lanes[depth], roster.lanes)
         saved[depth, 0], saved[depth, 1] = machines.free[machine], machines.stretch[machine]
         saved[depth, 2], saved[depth, 3] = machines.family[machine], machines.row[machine]
         saved[depth, 4], changes[depth + 1], busy[depth + 1] = ahead[machine], changes[depth], busy[depth]
         if working:
-            changeover = changeover_time(problem, machines.family[machine], machines.row[machine], operation, option)
-            busy[depth + 1] += changeover + problem.duration[option]
+            busy[depth + 1] += next_changeover(problem, machines, operation, option) + problem.duration[option]
         if len(problem.previous_start):
-            change, ahead[machine] = change_cost(problem, operation, option, start, ahead[machine])
+            change, ahead[machine] = change_cost(problem, operation, option, plan.choice, start, ahead[machine])
             changes[depth + 1] += change
         occupy(problem, machines, operation, option, finish, stretch)
         plan.order[depth], plan.option[operation], end[operation], placed[operation] = operation, option, finish, True
         depth += 1
-        visits += len(owner) + len(queue)
-        broken, objective, makespan, work_left, flow_time = _outlook(problem, machines, end, placed, start, queue)
+        visits += len(ways) + len(queue)
+        now = start if by_start else 0
+        broken, objective, makespan, work_left, flow_time = _outlook(problem, machines, end, placed, now, queue)
         costs = broken, objective, makespan, changes[depth], (busy[depth] + work_left) * tidies, flow_time * tidies
         promising = makespan < NEVER and costs < to_beat
-        starts[depth], next_option[depth] = start, 0 if promising and depth < count else len(owner)
+        starts[depth], next_way[depth] = now, 0 if promising and depth < count else len(ways)
         if promising and depth == count:
             to_beat = costs
             copy_into(best.order, plan.order)
             copy_into(best.option, plan.option)
+            copy_into(best.choice, plan.choice)
     return False
+
+
+def _ways(problem: Problem) -> Iterator[tuple[int, ...]]:
+    """Rows of an operation, one of its options, and a candidate or -1 for each seat."""
+    staffing = problem.staffing
+    for option, operation in enumerate(np.repeat(np.arange(len(problem.job)), np.diff(problem.option_first)).tolist()):
+        demand = staffing.demand[option] if problem.is_staffed else 0
+        roles = range(*staffing.role_first[demand : demand + 2]) if demand else ()
+        # The order of equal roles' candidates makes no difference.
+        equal = groupby((staffing.twins[r], staffing.candidate_first[r], staffing.candidate_end[r]) for r in roles)
+        crews = (
+            islice(combinations_with_replacement(range(*key[1:]), len(list(same))), _MAX_WAYS + 1)
+            for key, same in equal
+        )
+        for parts in product(*crews):
+            yield operation, option, *chain(*parts), *[-1] * (staffing.most_roles - len(roles))
 
 
 def best_of_all(problem: Problem, plan: Plan, score: Score, *, tidies: bool = False) -> tuple[Plan, bool]:
@@ -136,12 +188,15 @@ def best_of_all(problem: Problem, plan: Plan, score: Score, *, tidies: bool = Fa
 
     Only if it `tidies` does it look at the last two tie-breaks, which leave it far more plans to try.
     """
-    owner = np.repeat(np.arange(len(problem.job)), np.diff(problem.option_first))
-    best = Plan(plan.order.copy(), plan.option.copy())
+    ways = np.array(list(islice(_ways(problem), _MAX_WAYS + 1)), np.int64)
+    if len(ways) > _MAX_WAYS:
+        return plan, False
+    best = Plan(*(values.copy() for values in plan))
     if score.violation:
         score = Score(0, np.inf, np.inf, NEVER)
     to_beat = (score if tidies else score._replace(machine_time=0, flow_time=0.0))[1:]
-    return best, _branch(problem, idle_machines(problem), nothing_ahead(problem), owner, best, to_beat, tidies)
+    machines, by_start = idle_machines(problem), holds_begin_at_starts(problem)
+    return best, _branch(problem, machines, nothing_ahead(problem), ways, best, to_beat, tidies, by_start)
 
 
 def try_every_plan(search: Search, *, tidies: bool = False) -> bool:
@@ -153,5 +208,7 @@ def try_every_plan(search: Search, *, tidies: bool = False) -> bool:
     best, finished = best_of_all(problem, incumbent.plan, incumbent.score, tidies=tidies)
     score = search.offer(best).score
     if finished and (score.violation == 0 or missed_starts(problem, best)):  # past the horizon, times are not exact
-        search.prove(score)
+        search.is_exhausted = not (holds_begin_at_starts(problem) and problem.staffing.is_exact)
+        if not search.is_exhausted:
+            search.prove(score)
     return finished

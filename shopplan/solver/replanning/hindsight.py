@@ -1,4 +1,4 @@
-"""What the previous run tells of the floor: the lags of steps that have been left out, and where running work is."""
+"""What the previous run tells of the floor: the lags of steps left out, and who does running work where."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -21,7 +21,10 @@ def with_hindsight(shop: Shop, previous: Schedule) -> Shop:
     guessed = {shop.key(step): shop.machines[work.machine].id for step, work in shop.running.items()}
     rows = ((row["job"], row["operation"], row["machine"]) for row in previous["operations"])
     machines = {(job, name): machine for job, name, machine in rows if (job, name) in guessed}
-    if not (left_out.lags or left_out.lags_of_orders) and machines.items() <= guessed.items():
+    crewed = {shop.key(step) for step, work in shop.running.items() if work.crew}
+    rows_of_crews = (row for row in previous["operations"] if crewed and (row["job"], row["operation"]) in crewed)
+    crews = {(row["job"], row["operation"]): _running_it(row) for row in rows_of_crews}
+    if not (left_out.lags or left_out.lags_of_orders or crews) and machines.items() <= guessed.items():
         return shop
     pinned = [number for number, step in enumerate(shop.steps) if step.pin is not None]
     before_pins = {shop.key(step) for step in shop.with_ancestors(pinned)}
@@ -30,10 +33,15 @@ def with_hindsight(shop: Shop, previous: Schedule) -> Shop:
         kept, wanted = ({lag[1:] for lag in some.values()} for some in (lags, left_out.lags))
         problems = ((_NOT_BEGUN, left_out.not_begun & kept), (_PINNED, wanted - kept))
         warnings = [f"{text} {labels(sorted(keys))}." for text, keys in problems if keys]
-        wiser = Shop(shop.instance, Hindsight(lags, left_out.lags_of_orders, known_machines, warnings))
-        if not (pinned and any(pin_faults(wiser))):
+        known = known_machines, crews if known_machines else {}
+        wiser = Shop(shop.instance, Hindsight(lags, left_out.lags_of_orders, *known, warnings))
+        if all(step.ways for step in wiser.steps) and not (pinned and any(pin_faults(wiser))):
             break
     return wiser
+
+
+def _running_it(row: OperationRow) -> list[str]:
+    return [use["id"] for use in row.get("resources", ()) if use["during"] != "setup"]
 
 
 class _LeftOut:

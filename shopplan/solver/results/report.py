@@ -3,19 +3,32 @@
 from functools import cache
 from typing import Any
 
-from ..model.calendars import Span
+from ..model.calendars import Span, WorkingTime
 from ..model.clock import tidy
+from ..model.crews import Role
 from ..model.doubts import planning_warnings
 from ..model.errors import listing, quoted
 from ..model.floor import OpenLag
 from ..model.instance import Job
 from ..model.options import Objective, Options
-from ..model.schedule import EarlierLag, JobRow, MachineRow, OperationRow, Schedule, Segment, Wait
+from ..model.schedule import (
+    BottleneckKind,
+    EarlierLag,
+    JobRow,
+    MachineRow,
+    OperationRow,
+    ResourceRow,
+    ResourceUse,
+    Schedule,
+    Segment,
+    Wait,
+)
 from ..model.shop import Shop
 from ..problem.arrays import Plan, Problem
-from ..proofs.bounds import earliest_completions
-from ..replanning.changes import changes
+from ..proofs.empty_shop import earliest_completions
+from ..replanning.changes import Placement, changes
 from ..replanning.replan import Replan
+from .resource_loads import ResourceLoads
 from .timeline import Timeline
 from .waits import Waits
 
@@ -27,13 +40,14 @@ class Report:
         self.shop, self.problem, self.options, self.replan = shop, problem, options, replan
         self.frozen = frozenset(replan.kept if replan else ())
         self.promises = replan.promises if replan and options.objective == "promise" else [None] * len(shop.jobs)
-        self.early = self.times = Timeline(shop, problem, plan)
+        self.early = self.times = Timeline(shop, problem, plan, replan)
         self.early_waits = self.waits = Waits(shop, self.early)
         if options.timing == "late":
             self.times = self.early.just_in_time(shop.clock.seconds(options.buffer), self.frozen)
             self.waits = Waits(shop, self.times)
         self.completion, self.makespan = self.times.completion, max(self.times.completion)
         self.tardiness, self.loads = self._tardiness(self.completion), self._loads()
+        self.turns = {step: turn for turn, step in enumerate(self.times.order)} if problem.is_staffed else {}
         self.amount = shop.clock.amount
         self.date = cache(lambda seconds: shop.clock.local(seconds).isoformat())
         self.dated = shop.clock.origin is not None
@@ -42,6 +56,7 @@ class Report:
         """`value` is the objective's under early timing, and `optimal` is about that."""
         shop, replan, machines = self.shop, self.replan, self.machines()
         objective = self.options.objective or "makespan"
+        loads = ResourceLoads(shop, self.times.crews.values(), self.makespan)
         figures = self._figures(self.completion)
         if self.times is not self.early and figures[objective] != self._figures(self.early.completion)[objective]:
             value, optimal = figures[objective], False
@@ -58,12 +73,15 @@ class Report:
             "late_jobs": int(figures["late_jobs"]),
             "weighted_flow_time": figures["flow_time"],
             "machine_time": self.amount(sum(self.loads) + sum(self.times.changeover)),
-            "bottleneck": _bottleneck(machines),
+            "bottleneck": None,
             "warnings": [*planning_warnings(shop), *(replan.warnings if replan else ()), *self._warnings()],
             "operations": self.operations(),
             "jobs": self.jobs(),
             "machines": machines,
+            "resources": [self._resource(number, loads) for number in range(len(shop.resources))],
         }
+        if bottleneck := _bottleneck(machines, loads):
+            schedule["bottleneck"], schedule["bottleneck_kind"] = bottleneck
         if self.dated:
             _add(schedule, start_at=self.date(0), end_at=self.date(self.makespan), timezone=shop.clock.zone.key)
         _add(schedule, dispatch_value=dispatch_value, left_out_jobs=shop.left_out_parts or None)
@@ -72,7 +90,8 @@ class Report:
             schedule["lags_of_finished_jobs"] = [self._earlier_lag(lag) for lag in lags]
         if replan:
             starts = [shop.running[n].start if n in shop.running else start for n, start in enumerate(self.times.start)]
-            schedule["changes"] = changes(replan, self.times.machine, starts, self.completion)
+            crews = {step: [resource for _, resource in work.seats] for step, work in self.times.crews.items()}
+            schedule["changes"] = changes(replan, Placement(self.times.machine, starts, crews), self.completion)
         return schedule
 
     def operations(self) -> list[OperationRow]:
@@ -84,7 +103,10 @@ class Report:
         ]
 
     def jobs(self) -> list[JobRow]:
-        shop, empty = self.shop, self.problem._replace(busy_until=0 * self.problem.busy_until)
+        shop, staffing = self.shop, self.problem.staffing
+        empty = self.problem._replace(
+            busy_until=0 * self.problem.busy_until, staffing=staffing._replace(lanes=0 * staffing.lanes)
+        )
         earliest = (earliest_completions(empty) * empty.tick).tolist()
         numbers = {} if shop.steps[0].is_over else {place: job for job, place in enumerate(shop.places_in_instance)}
         return [
@@ -97,8 +119,10 @@ class Report:
         changing, past_closing = [0] * len(shop.machines), [0] * len(shop.machines)
         for machine, changeover in zip(times.machine, times.changeover, strict=True):
             changing[machine] += changeover
-        for machine, start, end, seconds in shop.running.values():
-            past_closing[machine] += seconds - shop.working_time[machine].between(start, end)
+        for work in shop.running.values():
+            past_closing[work.machine] += max(
+                0, work.seconds - shop.working_time[work.machine].between(work.start, work.end)
+            )
         return [self._machine(n, load, changing[n], past_closing[n]) for n, load in enumerate(self.loads)]
 
     def _loads(self) -> list[int]:
@@ -152,8 +176,8 @@ class Report:
         return segment
 
     def _running_row(self, number: int) -> OperationRow:
-        _, start, end, seconds = self.shop.running[number]
-        row = self._row(number, (start, end), seconds, start, self.waits.of_running_step(number))
+        way, _, start, end = self.shop.running[number]
+        row = self._row(number, (start, end), way.seconds, start, self.waits.of_running_step(number))
         row["waiting"], row["status"] = self.amount(start), "running"
         if self.shop.steps[number].source.status != "running":
             row["pinned"] = True
@@ -165,21 +189,31 @@ class Report:
         row = self._row(number, (start, times.end[number]), times.work[number], latest, wait)
         row["waiting"] = self.amount(start - self.waits.ready[number])
         if seconds := times.changeover[number]:
-            working_time = self.shop.working_time[times.machine[number]]
-            since = (
-                self.waits.machine_free(number) if times is self.early else working_time.latest_start(start, seconds)
-            )
             row["changeover"] = self.amount(seconds)
-            row["changeover_segments"] = [self._segment(*span) for span in working_time.segments(since, seconds)]
+            row["changeover_segments"] = [self._segment(*span) for span in self._changeover_spans(number, seconds)]
+        if self.turns:
+            row["turn"] = self.turns[number]
         if step.earlier_lag:
             row["earlier_lag"] = self._earlier_lag(step.earlier_lag)
         if step.pin is not None:
             row["pinned"] = True
         return row
 
+    def _changeover_spans(self, number: int, seconds: int) -> list[Span]:
+        times, working_time = self.times, self.shop.working_time[self.times.machine[number]]
+        if crew := times.crews.get(number):
+            return crew.hours.preparing.segments(crew.began, seconds)
+        if times is self.early:
+            return working_time.segments(self.waits.machine_free(number), seconds)
+        return working_time.segments(working_time.latest_start(times.start[number], seconds), seconds)
+
     def _row(self, number: int, span: Span, work: int, latest: int, wait: Wait) -> OperationRow:
         shop, step, machine = self.shop, self.shop.steps[number], self.times.machine[number]
-        whole, source, pauses = self._segment(*span), step.source, span[1] - span[0] > work
+        whole, source, crew = self._segment(*span), step.source, self.times.crews.get(number)
+        segments = [whole]
+        if span[1] - span[0] > work:
+            parts = crew.segments() if crew else shop.working_time[machine].segments(span[0], work)
+            segments = [self._segment(*part) for part in parts]
         row: OperationRow = {
             "job": shop.jobs[step.job].id,
             "operation": step.id,
@@ -187,12 +221,12 @@ class Report:
             **whole,  # type: ignore[typeddict-item]
             "latest_start": self.amount(latest),
             "duration": self.amount(work),
+            "setup": self.amount(self.times.setup[number]),
+            "resources": [self._use(*seat) for seat in crew.seats] if crew else [],
             "waiting": 0,
             "waited_for": wait,
             "changeover": 0,
-            "segments": [self._segment(*part) for part in shop.working_time[machine].segments(span[0], work)]
-            if pauses
-            else [whole],
+            "segments": segments,
         }
         if self.dated:
             row["latest_start_at"] = self.date(latest)
@@ -202,6 +236,9 @@ class Report:
             _add(row, lag=self.amount(shop.clock.seconds(source.lag)), lag_calendar=source.lag_calendar)
         _add(row, name=source.name, family=source.family, metadata=source.metadata)
         return row
+
+    def _use(self, role: Role, resource: int) -> ResourceUse:
+        return ResourceUse(id=self.shop.resources.ids[resource], need=role.need, during=role.during, share=role.share)
 
     def _job_row(self, source: Job, completion: int, tardiness: int) -> JobRow:
         weight = 1 if source.weight is None else source.weight
@@ -223,6 +260,8 @@ class Report:
             self._add_moment(row, "promised", promise)
         if due is not None and self.tardiness[job]:
             row["waiting_by_machine"] = {name: self.amount(time) for name, time in self.early_waits.by_machine(job)}
+            if self.shop.resources:
+                row["waiting_by_resource"] = {name: self.amount(time) for name, time in self.early_waits.by_need(job)}
             row["waiting_for_parts"] = self.amount(self.early_waits.for_parts(job))
             row["earliest_completion"], row["late_in_empty_shop"] = self.amount(earliest), earliest > due
         return row
@@ -233,15 +272,27 @@ class Report:
     def _machine(self, machine: int, load: int, changing: int, past_closing: int) -> MachineRow:
         source, working_time = self.shop.machines[machine], self.shop.working_time[machine]
         open_time = working_time.between(0, self.makespan) + past_closing
+        return self._load_row(source.id, source.group, working_time, (load, changing, open_time))
+
+    def _resource(self, number: int, loads: ResourceLoads) -> ResourceRow:
+        resources, times = self.shop.resources, (loads.load[number], loads.changeover[number], loads.open_time[number])
+        name, entry = resources.ids[number], resources.entries[number]
+        row = self._load_row(name, None if name == entry.id else entry.id, resources.working_time[number], times)
+        return ResourceRow(**row, skills=entry.skills or [])
+
+    def _load_row(
+        self, name: str, group: str | None, working_time: WorkingTime, times: tuple[float, float, int]
+    ) -> MachineRow:
+        load, changing, open_time = times
         row = MachineRow(
-            id=source.id,
+            id=name,
             load=self.amount(load),
             changeover=self.amount(changing),
             open_time=self.amount(open_time),
             utilization=tidy(load / open_time) if open_time else 0,
             closed=[(self.amount(low), self.amount(high)) for low, high in working_time.closed(self.makespan)],
         )
-        _add(row, group=source.group)
+        _add(row, group=group)
         return row
 
 
@@ -251,7 +302,11 @@ def _add(row: Any, **fields: object) -> None:
             row[name] = value
 
 
-def _bottleneck(machines: list[MachineRow]) -> str | None:
-    """The machine that spends the largest share of its open time working or changing over."""
-    used = [row for row in machines if row["load"]]
-    return max(used, key=lambda row: (row["load"] + row["changeover"]) / row["open_time"])["id"] if used else None
+def _bottleneck(machines: list[MachineRow], loads: ResourceLoads) -> tuple[str, BottleneckKind] | None:
+    """The machine, skill or resource that spends the largest share of its open time working or changing over."""
+    strains: dict[tuple[str, BottleneckKind], float] = {
+        (row["id"], "machine"): (row["load"] + row["changeover"]) / row["open_time"] for row in machines if row["load"]
+    }
+    # Somebody who is just as busy as a machine is so because of it.
+    strains |= {(name, "resource"): strain - 1e-4 for name, strain in loads.strains().items()}
+    return max(strains, key=strains.__getitem__, default=None)

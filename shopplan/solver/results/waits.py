@@ -2,11 +2,19 @@
 
 from collections import Counter
 from collections.abc import Container
+from typing import NamedTuple
 
 from ..model.floor import Key
 from ..model.schedule import Wait, WaitReason
 from ..model.shop import Shop
+from .crew_work import CrewWork
 from .timeline import Timeline
+
+
+class _Delay(NamedTuple):
+    seconds: int
+    wait: Wait
+    is_certain: bool  # that this resource was away or taken
 
 
 class Waits:
@@ -43,14 +51,14 @@ class Waits:
             return _wait("previous_step" if cause[0] == shop.key(step)[0] else "assembly", cause)
         if is_held_back:
             return {"reason": "timing"}
-        machine_ready = self.machine_free(step) if times.work[step] else 0
-        if times.changeover[step]:
-            machine_ready = shop.working_time[times.machine[step]].end_of(machine_ready, times.changeover[step])
+        machine_ready = self._machine_ready(step)
+        if (delay := self._crew_delay(step)) and (delay.is_certain or step not in frozen):
+            return delay.wait
         neighbour = times.neighbour[step] if times.neighbour[step] >= 0 else self._last_running.get(times.machine[step])
         holder = shop.key(neighbour) if neighbour is not None and machine_ready > ready else None
         if start == machine_ready:
             return _wait("changeover" if times.changeover[step] else "machine", holder)
-        if step in frozen and self._could_start_before(step, max(ready, machine_ready)):
+        if step in frozen and self._first_start(step, max(ready, machine_ready)) < start:
             return {"reason": "freeze"}
         return _wait("closed", holder)
 
@@ -58,6 +66,8 @@ class Waits:
         shop, start, before = self._shop, self._shop.running[step].start, self._running_before.get(step)
         if start == 0:
             return {"reason": "nothing" if shop.steps[step].source.status == "running" else "pin"}
+        if delay := self._crew_delay(step):
+            return delay.wait
         if before is None:
             return {"reason": "closed"}
         return _wait("machine" if start == shop.running[before].end else "closed", shop.key(before))
@@ -67,8 +77,17 @@ class Waits:
         shop, waiting = self._shop, Counter[str]()
         for step in range(shop.job_first[job], shop.job_first[job + 1]):
             seconds = shop.running[step].start if step in shop.running else self._times.start[step] - self.ready[step]
-            waiting[shop.machines[self._times.machine[step]].id] += seconds
-        return [(machine, seconds) for machine, seconds in waiting.most_common() if seconds]
+            delay = self._crew_delay(step)
+            waiting[shop.machines[self._times.machine[step]].id] += seconds - (delay.seconds if delay else 0)
+        return (+waiting).most_common()
+
+    def by_need(self, job: int) -> list[tuple[str, int]]:
+        """How long the job waits for each skill or resource while its machine is ready, the longest first."""
+        shop, waiting = self._shop, Counter[str]()
+        for step in range(shop.job_first[job], shop.job_first[job + 1]):
+            for delay in filter(None, (self._crew_delay(step), self._run_delay(step))):
+                waiting[delay.wait["need"]] += delay.seconds
+        return waiting.most_common()
 
     def for_parts(self, job: int) -> int:
         shop = self._shop
@@ -89,16 +108,67 @@ class Waits:
                 cause = shop.key(earlier) if shop.steps[earlier].status == "open" else self._cause[earlier]
         return ready, cause
 
-    def _could_start_before(self, step: int, moment: int) -> bool:
-        """Whether the calendar would have let it start between that moment and its start."""
+    def _machine_ready(self, step: int) -> int:
+        """When its machine could have changed over for an open step."""
+        times = self._times
+        free = self.machine_free(step) if times.work[step] else 0
+        return self._shop.working_time[times.machine[step]].end_of(free, times.changeover[step])
+
+    def _first_start(self, step: int, moment: int) -> int:
+        """That its machine's calendar allows an open step from that moment on."""
         times = self._times
         if not times.work[step]:
-            return True
+            return moment
         needed = times.work[step] if self._shop.steps[step].unbroken else 1
         working_time = self._shop.working_time[times.machine[step]]
         while len(spans := working_time.segments(moment, needed)) > 1:
             moment = spans[1][0]
-        return spans[0][0] < times.start[step]
+        return spans[0][0]
+
+    def _crew_delay(self, step: int) -> _Delay | None:
+        """By how much it starts later than it could without people and tools."""
+        shop, crew = self._shop, self._times.crews.get(step)
+        if crew is None or shop.steps[step].pin is not None:
+            return None
+        if step in shop.running:
+            before, working_time = self._running_before[step], shop.working_time[shop.running[step].machine]
+            free = 0 if before is None else shop.running[before].end
+            free = alone = free if crew.work.unbroken else working_time.segments(free, 1)[0][0]
+        else:
+            alone = self._first_start(step, max(self.ready[step], self._machine_ready(step)))
+            free = self.machine_free(step) if crew.changeover else alone
+        if alone >= crew.start:
+            return None
+        needed_from = {"all": free, "setup": free}
+        if crew.work.unbroken or not crew.work.setup:
+            needed_from["run"] = alone + crew.work.setup
+        return self._blamed(crew, needed_from, crew.start - alone)
+
+    def _run_delay(self, step: int) -> _Delay | None:
+        """How long it stands set up on an open machine."""
+        crew = self._times.crews.get(step)
+        if crew is None or crew.work.unbroken or not (crew.work.setup and crew.work.run):
+            return None
+        set_up = crew.hours.preparing.end_of(crew.start, crew.work.setup)
+        alone = self._first_start(step, set_up)
+        return (
+            self._blamed(crew, {"all": alone, "run": alone}, crew.run_began - alone) if alone < crew.run_began else None
+        )
+
+    def _blamed(self, crew: CrewWork, needed_from: dict[str, int], seconds: int) -> _Delay | None:
+        """On whoever comes last, of the roles whose `during` is needed from some time."""
+        shop, delays = self._shop, []
+        for role, resource in crew.seats:
+            if (since := needed_from.get(role.during)) is not None:
+                hold = max(one.previous for one in crew.takeovers if one.resource == resource)
+                there = shop.resources.working_time[resource].segments(max(since, hold.until), 1)[0][0]
+                wait = _wait("resource", shop.key(hold.step) if hold.until > since else None)
+                wait["resource"], wait["need"] = shop.resources.ids[resource], role.need
+                delays.append((there - since, wait))
+        if not delays:
+            return None
+        lateness, wait = max(delays, key=lambda delay: delay[0])
+        return _Delay(seconds, wait, lateness > 0)
 
 
 def _wait(reason: WaitReason, cause: Key | None) -> Wait:

@@ -8,9 +8,10 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 from numba.extending import register_jitable
 
-from ..problem.arrays import Array, Problem
+from ..problem.arrays import Array, Problem, Staffing
 from ..problem.arrays import index as index
 from .kernel_cache import KernelCache
+from .linking import ForLinking
 from .references import by_reference as by_reference
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -20,7 +21,7 @@ uint64: Any = np.uint64
 lowest_bit: Any = trailing_zeros
 
 
-def _compiler(*, cache: bool = False, **flags: bool) -> Callable[[_Function], _Function]:
+def _compiler(*, cache: bool = False, **flags: Any) -> Callable[[_Function], _Function]:
     def decorate(function: _Function) -> _Function:
         compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
         if cache:
@@ -34,18 +35,20 @@ def _compiler(*, cache: bool = False, **flags: bool) -> Callable[[_Function], _F
 kernel = _compiler(cache=True, _nrt=True)
 # Called from Python; allocates nothing, so it runs without reference counting.
 hot_kernel = _compiler(cache=True, _nrt=False)
-# Called from kernels only, and allocate nothing.
-subroutine = _compiler(_nrt=False, no_cpython_wrapper=True)
-inlined = _compiler(_nrt=False, no_cpython_wrapper=True, forceinline=True)
+# Called from kernels only, and allocate nothing. numba would pass `forceinline` on to whatever does not say.
+subroutine = _compiler(_nrt=False, no_cpython_wrapper=True, pipeline_class=ForLinking, forceinline=False)
+inlined = _compiler(_nrt=False, no_cpython_wrapper=True, pipeline_class=ForLinking, forceinline=True)
 
 
 by_reference(Problem)
+by_reference(Staffing)
 
 
 def allow_in_kernels(*functions: Callable[..., Any], inline: bool = True) -> None:
     """Kernels may then call these plain functions, as if they were `inlined`, or else subroutines."""
     for function in functions:
-        register_jitable(_nrt=False, forceinline=inline, error_model="numpy", no_cfunc_wrapper=True)(function)
+        flags = {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": ForLinking}
+        register_jitable(_nrt=False, forceinline=inline, **flags)(function)
 
 
 def private_zeros(length: int, kind: type) -> Array:

@@ -22,7 +22,7 @@ from .scratch import scratch_folder
 # In an order that keeps two compilers busy, and gives a first run its own early
 KernelSet = Literal["dispatch", "annealing", "plain_walks", "detailed_walks", "exhaustive", "genetic", "squeezing"]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
-_INLINED_SOURCES = ("arrays.py", "placing.py", "references.py", "jit.py")
+_INLINED_SOURCES = ("arrays.py", "placing.py", "crewing.py", "references.py", "linking.py", "jit.py")
 
 
 def _version() -> str:

@@ -6,12 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from ...model.options import RULES, Rule
-from ...problem.arrays import NEVER, Array, Plan, Problem, is_pinned
-from ...problem.build import run_starts
+from ...problem.arrays import NEVER, Array, Plan, Problem, is_pinned, run_starts
+from ...problem.kept import kept_choices
 from ...problem.timing import successor_arcs, time_plan
 from ...replanning.matching import Place
 from ...runtime.jit import kernel
-from .simulation import GIVEN, Guidance, Reservations, simulate
+from .floor import Guidance, Reservations, empty_floor
+from .hiring import hire_in_order
+from .simulation import GIVEN, simulate
 
 
 def least_durations(problem: Problem) -> Array:
@@ -41,17 +43,24 @@ class Dispatcher:
         due = problem.due
         if (due == NEVER).all():
             due = problem.release + 1.5 * job_work
-        self._pinned = pinned = is_pinned(problem)
+        self._pinned = is_pinned(problem)
         self._guidance = Guidance(
             bias=np.zeros(count),
             work_left=work_left,
             due=due[problem.job].astype(np.float64),
-            hold_until=np.where(pinned, problem.latest, 0),
-            option=np.where(pinned, problem.option_first[:-1].astype(np.int64), -1),
+            hold_until=np.zeros(count, np.int64),
+            option=np.full(count, -1, np.int64),
+            pool=np.full(problem.staffing.seat_first[-1], -1, np.int64),
             wanted=np.ones(count, np.bool_),
-            reserved=pinned,
+            reserved=np.zeros(count, np.bool_),
         )
-        self._reservations = self._list_reservations()
+        self._reservations = self._no_reservations = Reservations(
+            first=np.zeros(len(problem.first_stretch) + 1, np.int64),
+            operations=np.zeros(0, np.int64),
+            turn=np.zeros(0),
+            end=np.zeros(0, np.int64),
+            choice=self._guidance.pool.astype(np.int32),
+        )
         if (problem.latest < NEVER).any():
             self._reserve_work_before_pins()
 
@@ -80,51 +89,79 @@ class Dispatcher:
         guidance = self._guidance._replace(bias=priority.astype(np.float64))
         return simulate(self.problem, guidance, self._reservations, GIVEN)
 
+    def in_order(self, order: Array, option: Array, pool: Array | None = None) -> Plan:
+        """An option of -1 is chosen, and so is each seat's candidate, from its `pool` if that can do it."""
+        problem = self.problem
+        if not problem.is_staffed:
+            return Plan(order, np.where(option >= 0, option, problem.option_first[:-1]).astype(np.uint32))
+        guidance = self._guidance._replace(
+            option=option.astype(np.int64), pool=self._guidance.pool if pool is None else pool
+        )
+        floor = empty_floor(problem, self._no_reservations)
+        hire_in_order(problem, guidance, self._no_reservations, floor, order)
+        return floor.plan._replace(order=order)
+
     def following(self, places: dict[int, Place]) -> list[Plan]:
         """Plans that keep to an earlier schedule: in its very order, and flowing around pins and delays."""
-        problem, reserved = self.problem, self._guidance.reserved
-        start, option = np.zeros(len(problem.job), np.int64), np.full(len(problem.job), -1, np.int64)
-        machines, first = problem.machine.tolist(), problem.option_first.tolist()
-        for operation, place in places.items():
-            start[operation] = place.start // problem.tick
-            if place.machine in (choices := machines[first[operation] : first[operation + 1]]):
-                option[operation] = first[operation] + choices.index(place.machine)
+        problem, reserved, staffing = self.problem, self._guidance.reserved, self.problem.staffing
+        start, old = np.zeros(len(problem.job), np.int64), np.fromiter(places, np.int64)
+        start[old] = [place.start // problem.tick for place in places.values()]
+        option, pool = kept_choices(places, problem.option_first, staffing.seat_first, staffing.pool_of)
         is_new = np.ones(len(start), np.bool_)
-        is_new[list(places)] = False
-        plans = []
+        is_new[old] = False
         # New work goes first, then into gaps, then last.
-        for rank, hold in ((-NEVER, 0), (NEVER, 0), (NEVER, start.max() + 1))[: 3 if is_new.any() else 1]:
+        variants = [(-NEVER, 0, pool), (NEVER, 0, pool), (NEVER, start.max() + 1, pool)][: 3 if is_new.any() else 1]
+        plans = []
+        for rank, hold, pools in variants + [(NEVER, 0, self._guidance.pool)] * problem.is_staffed:
             guidance = self._guidance._replace(
                 bias=np.where(is_new, rank, start).astype(np.float64),
                 hold_until=np.where(reserved, self._guidance.hold_until, np.where(is_new, hold, start)),
                 option=np.where(reserved, self._guidance.option, option),
+                pool=pools,
             )
             plans.append(simulate(problem, guidance, self._reservations, GIVEN))
-        key = np.where(is_new, time_plan(problem, plans[0]).start, start)
-        chosen = np.where(option >= 0, option, plans[0].option).astype(np.uint32)
-        return [Plan(order_by(problem, np.where(self._pinned, problem.latest, key)), chosen), *plans]
+        key = np.where(self._pinned, problem.latest, np.where(is_new, time_plan(problem, plans[0]).start, start))
+        if problem.is_staffed:
+            key, in_turn = key.astype(np.float64), old[(~self._pinned | (staffing.turn >= 0) | (key == start))[old]]
+            key[in_turn] = _turns(key[in_turn])
+        return [self.in_order(order_by(problem, key), np.where(option >= 0, option, plans[0].option), pool), *plans]
 
     def _reserve_work_before_pins(self) -> None:
         """Plans work with a latest start, and what it waits for, in an empty shop, and keeps those times clear."""
-        problem, pinned = self.problem, self._pinned
+        problem, key = self.problem, self.problem.latest.astype(np.float64)
+        frozen = np.argsort(problem.staffing.turn)[np.count_nonzero(problem.staffing.turn < 0) :]
+        key[frozen] = _turns(key[frozen])
+        pinned = np.flatnonzero(self._pinned).astype(np.uint32)
+        self._reserve(self.in_order(pinned[np.argsort(key[pinned], kind="stable")], self._guidance.option))
         latest = latest_ends(problem, self.duration, np.minimum(problem.latest + self.duration, NEVER))
-        needed = latest < NEVER // 2
-        guidance = self._guidance._replace(bias=latest.astype(np.float64), wanted=needed)
-        plan = simulate(problem, guidance, self._reservations, GIVEN)
-        self._guidance = self._guidance._replace(
-            hold_until=np.where(pinned, problem.latest, time_plan(problem, plan).start),
-            option=np.where(needed, plan.option.astype(np.int64), -1),
-            reserved=needed,
-        )
-        self._reservations = self._list_reservations()
+        guidance = self._guidance._replace(bias=latest.astype(np.float64), wanted=latest < NEVER // 2)
+        self._reserve(simulate(problem, guidance, self._reservations, GIVEN))
 
-    def _list_reservations(self) -> Reservations:
-        operations = np.flatnonzero(self._guidance.reserved & (self.duration > 0))
-        machine = self.problem.machine[self._guidance.option[operations]]
-        return Reservations(
-            first=run_starts(np.bincount(machine, minlength=len(self.problem.first_stretch))).astype(np.int64),
-            operations=operations[np.lexsort((self._guidance.hold_until[operations], machine))],
+    def _reserve(self, plan: Plan) -> None:
+        """The operations that the plan lists."""
+        problem, times, operations = self.problem, time_plan(self.problem, plan), plan.order.astype(np.int64)
+        reserved = np.isin(np.arange(len(problem.job)), operations)
+        start = times.start if problem.is_staffed else np.where(self._pinned, problem.latest, times.start)
+        option = np.where(reserved, plan.option.astype(np.int64), -1)
+        self._guidance = self._guidance._replace(hold_until=start, option=option, reserved=reserved)
+        if problem.is_staffed:
+            turn = np.zeros(len(start))
+            turn[operations] = _turns(start[operations])
+            self._reservations = self._reservations._replace(
+                operations=operations, turn=turn, end=times.end, choice=plan.choice
+            )
+            return
+        operations = np.flatnonzero(reserved & (self.duration > 0))
+        machine = problem.machine[option[operations]]
+        self._reservations = self._reservations._replace(
+            first=run_starts(np.bincount(machine, minlength=len(problem.first_stretch))).astype(np.int64),
+            operations=operations[np.lexsort((start[operations], machine))],
         )
+
+
+def _turns(starts: Array) -> Array:
+    """Times that rise along the list. None is more than half a tick after its start."""
+    return np.minimum.accumulate(starts[::-1])[::-1] + np.arange(len(starts)) / (2 * len(starts) + 1)
 
 
 def order_by(problem: Problem, key: Array) -> Array:

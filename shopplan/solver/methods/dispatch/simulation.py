@@ -1,14 +1,12 @@
 """Dispatching: runs the shop forward in time, and lets each free machine pick from its queue by a priority rule."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from ...problem.arrays import NEVER, Array, Plan, Problem
+from ...problem.arrays import NEVER, Plan, Problem
 from ...problem.timing import (
-    Machines,
     changeover_time,
-    idle_machines,
     last_operation,
     occupy,
     options_of,
@@ -17,59 +15,22 @@ from ...problem.timing import (
     ready_time,
     successor_arcs,
 )
-from ...runtime.heap import Heaps, new_heap, new_heaps, push, take
-from ...runtime.jit import by_reference, hot_kernel, index, inlined, signed, subroutine
+from ...runtime.heap import push, take
+from ...runtime.jit import hot_kernel, index, inlined, signed, subroutine
+from .floor import Floor, Guidance, Reservations, empty_floor
+from .hiring import best_way, machine_idles_until, waits_for_its_crew_until
 
 # In the order of `RULES`. GIVEN ranks by `Guidance.bias` alone.
 FIFO, LIFO, SOT, LOT, SROT, LRPT, LRO, MRO, WINQ, DD, SS, DS, SS_TPR, DS_TPR, SS_RO, DS_RO, GIVEN = range(17)
 
 # Rules whose ranks change while work waits look at this many entries near the head of a longer queue.
 _QUEUE_SCAN = 256
-# After so many operations that do not fit before a reservation, a machine leaves the gap empty.
+# After so many operations that do not fit before a reservation or lack a crew, a machine leaves the gap empty.
 _MOST_MISFITS = 32
 
 
-@by_reference
-class Guidance(NamedTuple):
-    """By operation."""
-
-    bias: Array  # added to the rule's value: tie-breaks, or the whole priority
-    work_left: Array  # of its job, itself included
-    due: Array
-    hold_until: Array
-    option: Array  # the option that it must take, or -1
-    wanted: Array  # False leaves it out of the simulation
-    reserved: Array  # True starts it at `hold_until`, and keeps other work out of its way
-
-
-@by_reference
-class Reservations(NamedTuple):
-    """Each machine's reserved operations, by time."""
-
-    first: Array
-    operations: Array
-
-
-@by_reference
-class _Floor(NamedTuple):
-    machines: Machines
-    queues: Heaps  # of options, by priority
-    events: Heaps  # operations that arrive, then machines that come free, by time
-    awake: Array  # whether the machine has an event
-    queued_work: Array
-    misfits: Array  # how many operations in a row did not fit before its next reservation
-    owner: Array  # each option's operation
-    queued: Array  # by option
-    waiting: Array  # by operation: whether it stands in a queue
-    missing: Array  # predecessors still to be placed
-    next_reservation: Array
-    end: Array
-    plan: Plan
-    placed: Array  # one number
-
-
 @inlined
-def _priority(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, option: Any, now: Any) -> Any:
+def _priority(problem: Problem, guidance: Guidance, floor: Floor, rule: int, option: Any, now: Any) -> Any:
     operation = floor.owner[option]
     work = guidance.work_left[operation]
     steps = last_operation(problem, problem.job[operation]) - operation + 1.0
@@ -94,8 +55,8 @@ def _priority(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, op
 
 
 @subroutine
-def _pick(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, machine: Any, now: Any) -> Any:
-    """Takes the best waiting operation out of the machine's queue, or gives -1."""
+def _best_in_queue(problem: Problem, guidance: Guidance, floor: Floor, rule: int, machine: Any, now: Any) -> Any:
+    """The place of the best waiting operation in the machine's queue, or -1."""
     queues, base = floor.queues, floor.queues.first[machine]
     while queues.size[machine] > 0 and not floor.waiting[floor.owner[queues.items[base]]]:
         floor.queued[take(queues, machine, 0)] = False
@@ -109,21 +70,18 @@ def _pick(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, machin
                 value = _priority(problem, guidance, floor, rule, option, now)
                 if value < least:
                     best, least = position, value
-    option = take(queues, machine, best)
-    floor.queued[option] = False
-    _set_waiting(problem, floor, floor.owner[option], False)
-    return floor.owner[option]
+    return best
 
 
 @inlined
-def _set_waiting(problem: Problem, floor: _Floor, operation: Any, waiting: bool) -> None:
+def _set_waiting(problem: Problem, floor: Floor, operation: Any, waiting: bool) -> None:
     floor.waiting[operation] = waiting
     for option in options_of(problem, operation):
         floor.queued_work[problem.machine[option]] += problem.duration[option] * (1 if waiting else -1)
 
 
 @subroutine
-def _wake(problem: Problem, floor: _Floor, machine: Any, now: Any) -> None:
+def _wake(problem: Problem, floor: Floor, machine: Any, now: Any) -> None:
     """Books the machine's next decision, at the first working moment at which it is free."""
     if not floor.awake[machine] and floor.queues.size[machine] > 0:
         floor.awake[machine] = True
@@ -131,11 +89,23 @@ def _wake(problem: Problem, floor: _Floor, machine: Any, now: Any) -> None:
         stretch = floor.machines.stretch[machine]
         while problem.closes[stretch] <= time:
             stretch = index(stretch + 1)
-        push(floor.events, 0, max(time, problem.opens[stretch]), len(problem.job) + machine)
+        urgency = 0.0
+        if problem.is_staffed:  # of machines that want the same person at once, the most urgent work goes first
+            priority = floor.queues.keys[floor.queues.first[machine]]
+            urgency = 0.75 + np.sign(priority) * min(np.log1p(abs(priority)), 48.0) / 200
+        push(floor.events, 0, max(time, problem.opens[stretch]) + urgency, len(problem.job) + machine)
 
 
 @subroutine
-def _commit(problem: Problem, guidance: Guidance, floor: _Floor, operation: Any, option: Any, now: Any) -> None:
+def _commit(
+    problem: Problem,
+    guidance: Guidance,
+    reservations: Reservations,
+    floor: Floor,
+    operation: Any,
+    option: Any,
+    now: Any,
+) -> None:
     _, end, stretch = place_next(problem, floor.machines, operation, option, now)
     occupy(problem, floor.machines, operation, option, end, stretch)
     floor.end[operation], floor.plan.option[operation] = end, option
@@ -145,21 +115,28 @@ def _commit(problem: Problem, guidance: Guidance, floor: _Floor, operation: Any,
         following = problem.successors[arc]
         floor.missing[following] -= 1
         if floor.missing[following] == 0:
-            _announce(problem, guidance, floor, following)
+            _announce(problem, guidance, reservations, floor, following)
 
 
 @inlined
-def _announce(problem: Problem, guidance: Guidance, floor: _Floor, operation: Any) -> None:
+def _announce(problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, operation: Any) -> None:
     if guidance.wanted[operation]:
-        arrival = max(ready_time(problem, floor.end, operation), guidance.hold_until[operation])
-        push(floor.events, 0, arrival, operation)
+        if problem.is_staffed and guidance.reserved[operation]:
+            push(floor.events, 0, reservations.turn[operation], operation)
+        else:
+            push(floor.events, 0, _arrival(problem, guidance, floor, operation), operation)
+
+
+@inlined
+def _arrival(problem: Problem, guidance: Guidance, floor: Floor, operation: Any) -> Any:
+    return max(ready_time(problem, floor.end, operation), guidance.hold_until[operation])
 
 
 @subroutine
-def _start_soonest(
-    problem: Problem, guidance: Guidance, reservations: Reservations, floor: _Floor, operation: Any, now: Any
-) -> Any:
-    """Starts it where it ends first, and gives `now`. If reservations are in the way, gives when it arrives again."""
+def _soonest_option(
+    problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, operation: Any, now: Any
+) -> tuple[Any, Any]:
+    """Where it ends first. Or -1, and when reservations are no longer in the way."""
     best, best_end, retry = -1, NEVER, NEVER
     for choice in options_of(problem, operation):
         option = signed(choice)
@@ -186,18 +163,60 @@ def _start_soonest(
                 continue
         if end < best_end:
             best, best_end = option, end
-    if best >= 0:
-        _commit(problem, guidance, floor, operation, best, now)
+    return best, retry
+
+
+@subroutine
+def _start_soonest(
+    problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, operation: Any, now: Any
+) -> Any:
+    """Starts it and gives `now`, or else gives when it arrives again."""
+    if problem.is_staffed:
+        option, retry = best_way(problem, guidance, reservations, floor, operation, now)
+        if option >= 0 and floor.deferrals[operation] > 0:
+            retry = waits_for_its_crew_until(problem, floor.machines, operation, option, now)
+            floor.deferrals[operation] -= 1
+            option = -1 if retry else option
+    else:
+        option, retry = _soonest_option(problem, guidance, reservations, floor, operation, now)
+    if option >= 0:
+        _commit(problem, guidance, reservations, floor, operation, option, now)
         return now
     push(floor.events, 0, retry, operation)
     return retry
 
 
 @subroutine
-def _arrive(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, operation: Any, now: Any) -> None:
+def _decide(
+    problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, rule: int, machine: Any, now: Any
+) -> Any:
+    """Lets a free machine try its best waiting operation. Gives when it should try again at the soonest."""
+    queues, place_in_queue = floor.queues, _best_in_queue(problem, guidance, floor, rule, machine, now)
+    if place_in_queue < 0:
+        return now
+    option = queues.items[queues.first[machine] + place_in_queue]
+    until = machine_idles_until(problem, floor, option, now) if problem.is_staffed else 0
+    if until:
+        return until
+    floor.queued[take(queues, machine, place_in_queue)] = False
+    operation = signed(floor.owner[option])
+    _set_waiting(problem, floor, operation, False)
+    retry = _start_soonest(problem, guidance, reservations, floor, operation, now)
+    floor.misfits[machine] = (floor.misfits[machine] + 1) * (retry > now)
+    if floor.misfits[machine] < _MOST_MISFITS:
+        return now
+    floor.misfits[machine] = 0
+    return retry
+
+
+@subroutine
+def _arrive(
+    problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, rule: int, operation: Any, now: Any
+) -> None:
     first = signed(problem.option_first[operation])
     if guidance.reserved[operation] or problem.duration[first] == 0:
-        _commit(problem, guidance, floor, operation, max(first, guidance.option[operation]), now)
+        option, ready = max(first, guidance.option[operation]), _arrival(problem, guidance, floor, operation)
+        _commit(problem, guidance, reservations, floor, operation, option, ready)
         return
     _set_waiting(problem, floor, operation, True)
     for choice in options_of(problem, operation):
@@ -210,52 +229,27 @@ def _arrive(problem: Problem, guidance: Guidance, floor: _Floor, rule: int, oper
             _wake(problem, floor, machine, now)
 
 
-def _empty_floor(problem: Problem, reservations: Reservations) -> _Floor:
-    count, machine_count = len(problem.job), len(problem.first_stretch)
-    owner = np.repeat(np.arange(count), np.diff(problem.option_first))
-    return _Floor(
-        idle_machines(problem),
-        new_heaps(np.bincount(problem.machine, minlength=machine_count)),
-        new_heap(count + machine_count),
-        np.zeros(machine_count, np.bool_),
-        np.zeros(machine_count, np.float64),
-        np.zeros(machine_count, np.int64),
-        owner,
-        np.zeros(len(owner), np.bool_),
-        np.zeros(count, np.bool_),
-        np.diff(problem.predecessor_first).astype(np.int64),
-        reservations.first.copy(),
-        np.zeros(count, np.int64),
-        Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32)),
-        np.zeros(1, np.int64),
-    )
-
-
 def simulate(problem: Problem, guidance: Guidance, reservations: Reservations, rule: int) -> Plan:
     """The plan lists only the wanted operations."""
-    floor = _empty_floor(problem, reservations)
+    floor = empty_floor(problem, reservations)
     _run(problem, guidance, reservations, floor, rule)
-    return Plan(floor.plan.order[: floor.placed[0]], floor.plan.option)
+    return floor.plan._replace(order=floor.plan.order[: floor.placed[0]])
 
 
 @hot_kernel
-def _run(problem: Problem, guidance: Guidance, reservations: Reservations, floor: _Floor, rule: int) -> None:
-    count, misfits = len(problem.job), floor.misfits
+def _run(problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, rule: int) -> None:
+    count = len(problem.job)
     for operation in range(count):
         if floor.missing[operation] == 0:
-            _announce(problem, guidance, floor, operation)
+            _announce(problem, guidance, reservations, floor, operation)
     while floor.events.size[0] > 0:
         now = signed(floor.events.keys[0])
         event = take(floor.events, 0, 0)
         if event < count:
-            _arrive(problem, guidance, floor, rule, event, now)
+            _arrive(problem, guidance, reservations, floor, rule, event, now)
             continue
         machine = event - count
         floor.awake[machine] = False
-        operation = _pick(problem, guidance, floor, rule, machine, now) if floor.machines.free[machine] <= now else -1
-        if operation >= 0:
-            retry = _start_soonest(problem, guidance, reservations, floor, operation, now)
-            misfits[machine] = (misfits[machine] + 1) * (retry > now)
-            if misfits[machine] == _MOST_MISFITS:
-                misfits[machine], now = 0, retry
+        if floor.machines.free[machine] <= now:
+            now = _decide(problem, guidance, reservations, floor, rule, machine, now)
         _wake(problem, floor, machine, now)

@@ -25,7 +25,7 @@ def solve(search: Search) -> None:
             generations = promising(search, cooling)
         else:
             generations = Rounds(search, lanes, cooling, starts).generations()
-        while not (search.stop_reason(ahead=1) or search.is_hopeless):
+        while not (search.stop_reason(ahead=1) or search.is_hopeless or search.is_exhausted):
             search.end_generation()
             if search.supervisor.cancelled():
                 return

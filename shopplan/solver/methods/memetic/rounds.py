@@ -46,7 +46,9 @@ class Rounds:
 
     def _round(self, until: float) -> Iterator[None]:
         search, shortens = self._search, self._search.objective_is_settled
-        if not search.makespan_is_settled:
+        if search.problem.is_staffed:
+            yield from self._polish([self._best], self._before_ties(until), heat=1)
+        elif not search.makespan_is_settled:
             if self._packing is None or self._packing.shortens != shortens:
                 self._packing = Packing(search, self._lanes, [*self._starts, self._best], shortens=shortens)
             if self._packing.needs_no_polish:

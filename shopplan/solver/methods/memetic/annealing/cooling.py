@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ....problem.arrays import holds_begin_at_starts
 from ....problem.timing import by_start
-from ....proofs.bounds import empty_shop_times
+from ....proofs.empty_shop import empty_shop_times
 from ....runtime.lanes import Lanes
 from ...search import Candidate, Search, by_score
 from ..pacing import WORK_A_GENERATION, Stage
@@ -28,6 +29,7 @@ class Cooling:
     def __init__(self, search: Search, lanes: Lanes) -> None:
         self.search, self.problem, self.lanes = search, search.problem, lanes
         self.typical = max(1.0, float(search.dispatcher.duration.mean() + self.problem.changeovers.mean() / 4))
+        self._sorts_pools = holds_begin_at_starts(self.problem)
         # The most generations that one cooling can make use of
         self.longest = min(max(3, len(self.problem.job) ** 2 / 100), (search.options.stall_limit or np.inf) / 3)
 
@@ -89,7 +91,15 @@ class Cooling:
     def _goal(self, hot: float, cold: float, pull: float = 1.0, **weights: Any) -> Goal:
         """`pull` is what a change from the previous run costs, in temperatures."""
         pull *= cold
-        return Goal(hot, cold, self.typical, change_weight=pull, shift_weight=_SHIFT_SHARE * pull, **weights)
+        return Goal(
+            hot,
+            cold,
+            self.typical,
+            change_weight=pull,
+            shift_weight=_SHIFT_SHARE * pull,
+            sorts_pools=self._sorts_pools,
+            **weights,
+        )
 
     @cached_property
     def workers(self) -> list[Lane]:

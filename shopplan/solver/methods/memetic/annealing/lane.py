@@ -1,5 +1,7 @@
 """One thread's walk."""
 
+from typing import Any
+
 import numpy as np
 
 from ....problem.arrays import Array, Plan, Problem
@@ -20,9 +22,7 @@ class Lane:
         anneal(self.problem, self.state, goal, work)
 
     def follow(self, other: "Lane") -> None:
-        for name, values in other.state._asdict().items():
-            if name != "rng":
-                getattr(self.state, name)[:] = values
+        _copy_fields(self.state, other.state)
 
     def best_score(self) -> list[float]:
         return self.state.best_score.tolist()
@@ -32,4 +32,13 @@ class Lane:
 
     def best(self) -> Plan:
         count = len(self.problem.job)
-        return Plan(np.argsort(self.state.best_slot[:count]).astype(np.uint32), self.state.best_option.copy())
+        order = np.argsort(self.state.best_slot[:count]).astype(np.uint32)
+        return Plan(order, self.state.best_option.copy(), self.state.seats.best_choice.copy())
+
+
+def _copy_fields(target: Any, source: Any) -> None:
+    for name, values in source._asdict().items():
+        if isinstance(values, tuple):
+            _copy_fields(getattr(target, name), values)
+        elif name != "rng":
+            getattr(target, name)[:] = values

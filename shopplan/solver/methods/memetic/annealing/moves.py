@@ -9,18 +9,23 @@ from ....problem.timing import (
     after_lag,
     changeover_time,
     completion,
+    has_crew,
     last_operation,
     options_of,
     predecessor_arcs,
     ready_time,
+    roles_of,
     successor_arcs,
 )
 from ....runtime.jit import index, inlined, random_below, random_unit, signed, subroutine
-from .state import BROKEN_PROMISES, State, last_before, rank_at, relocate, slot_at, time_after
+from .seating import crew_loss, random_candidate, recrew, relocate
+from .seats import last_to_let_go, pool_of, taken_seats
+from .state import BROKEN_PROMISES, EDITS, State, last_before, rank_at, slot_at, time_after
 
 _MACHINES_TRIED = 3
 _MOST_PLACES = 8  # that an operation passes on its machine in one move
 _MOST_PLACES_FAR = 30  # over which it trades places, which delays nothing in between if the two are alike
+_CREW_MOVES = 0.25
 _BY_TIME = 0.6  # how often a job's other steps are re-queued when they would be delayed, not only when they must be
 _CLOSE_UP, _CLOSE_UP_FAR = 0.4, 0.9  # how often its later steps follow a step that moves forward
 
@@ -37,6 +42,7 @@ def _random_option(problem: Problem, state: State, operation: Any) -> Any:
 
 @inlined
 def _option_on(problem: Problem, operation: Any, machine: Any) -> Any:
+    """The quickest."""
     for option in options_of(problem, operation):
         if problem.machine[option] == machine:
             return signed(option)
@@ -65,6 +71,10 @@ def _roomiest_option(problem: Problem, state: State, operation: Any, slot: Any, 
             extra -= changeover_time(problem, state.family[before], state.row[before], after, state.option[after])
         pushed = max(0, min(end - state.start[after], problem.duration[option]))
         cost = end + pushed + 2 * (extra + problem.duration[option])
+        if cost < least and has_crew(problem, option):
+            cost += crew_loss(
+                problem, state, index(operation), index(option), signed(slot), end - problem.duration[option]
+            )
         if cost < least:
             best, least = option, cost
     return best
@@ -224,7 +234,7 @@ def _swap(problem: Problem, state: State, operation: Any) -> bool:
 def _exchange_runs(problem: Problem, state: State, operation: Any) -> bool:
     """Two machines trade all their work within a span of time."""
     own, option = state.option[operation], _random_option(problem, state, operation)
-    if option == own:
+    if problem.machine[option] == problem.machine[own]:
         return False
     first = signed(state.slot[operation])
     last = len(state.occupant)
@@ -245,16 +255,84 @@ def _exchange_runs(problem: Problem, state: State, operation: Any) -> bool:
 @subroutine
 def _restore(problem: Problem, state: State, operation: Any) -> bool:
     """Goes back to its place in the previous run."""
-    option = _option_on(problem, operation, problem.previous_machine[operation])
+    option = problem.previous_option[operation]
     if option < 0 or state.change[operation] == 0:
         return False
     time, neighbour = problem.previous_start[operation], problem.previous_neighbour[operation]
     slot = slot_at(state, time)
     if neighbour >= 0 and _chance(state, 0.5):
         time, slot = state.end[neighbour], state.slot[neighbour] + 1
-    return relocate(problem, state, operation, index(option), slot, 1) and _carry_job(
-        problem, state, operation, time, False
+    if not relocate(problem, state, operation, index(option), slot, 1):
+        return False
+    for number in range(roles_of(problem, option)[1] if problem.is_staffed else 0):
+        seat = problem.staffing.seat_first[operation] + number
+        pool = problem.staffing.previous_pool[seat]
+        if pool not in (-1, signed(pool_of(problem, state.seats, seat))) and not recrew(
+            problem, state, operation, number, pool
+        ):
+            return False
+    return _carry_job(problem, state, operation, time, False)
+
+
+@subroutine
+def _change_crew(problem: Problem, state: State, operation: Any) -> bool:
+    """One of its roles goes to another pool, which at times hands some work of that moment back."""
+    seats, (first_role, size) = state.seats, roles_of(problem, state.option[operation])
+    number = random_below(state.rng, size)
+    seat = problem.staffing.seat_first[operation] + number
+    own, pool = (
+        pool_of(problem, seats, seat),
+        problem.staffing.pool[random_candidate(problem, state, first_role + number)],
     )
+    if pool == own or not recrew(problem, state, operation, number, pool):
+        return False
+    other_seat = seats.before[seat] if _chance(state, 0.5) else seats.after[seat]
+    other = seats.owner[other_seat]
+    if other >= len(problem.job) or other == operation or _chance(state, 0.5):
+        return True
+    return recrew(problem, state, other, other_seat - problem.staffing.seat_first[other], own)
+
+
+@subroutine
+def _change_way(problem: Problem, state: State, operation: Any) -> bool:
+    """Takes another way on its machine, more likely a quick one."""
+    own = signed(state.option[operation])
+    first = last = _option_on(problem, operation, problem.machine[own])
+    while last + 1 < problem.option_first[operation + 1] and problem.machine[last + 1] == problem.machine[own]:
+        last += 1
+    option = first + _mostly_small(state, last + 1 - first) - 1
+    return option != own and relocate(problem, state, operation, index(option), signed(state.slot[operation]), 1)
+
+
+@subroutine
+def _shift_in_pool(problem: Problem, state: State, operation: Any) -> bool:
+    """Passes some of the work that shares one of its pools."""
+    seats, later = state.seats, _chance(state, 0.5)
+    seat = index(
+        problem.staffing.seat_first[operation] + random_below(state.rng, roles_of(problem, state.option[operation])[1])
+    )
+    anchor = operation
+    for _ in range(_mostly_small(state, _MOST_PLACES)):
+        seat = seats.after[seat] if later else seats.before[seat]
+        if seats.owner[seat] >= len(problem.job):
+            break
+        anchor = seats.owner[seat]
+    step = 1 if later else -1
+    return (
+        anchor != operation
+        and relocate(problem, state, operation, state.option[operation], state.slot[anchor] + step, step)
+        and _carry_job(problem, state, operation, state.start[anchor], _chance(state, _CLOSE_UP))
+    )
+
+
+@subroutine
+def _propose_for_crew(problem: Problem, state: State, operation: Any) -> bool:
+    draw = random_unit(state.rng)
+    if draw < 0.3 and len(options_of(problem, operation)) > 1 and _change_way(problem, state, operation):
+        return True
+    if state.counters[EDITS] == 0 and draw < 0.6 and _change_crew(problem, state, operation):
+        return True
+    return state.counters[EDITS] == 0 and _shift_in_pool(problem, state, operation)
 
 
 @inlined
@@ -302,6 +380,11 @@ def _on_a_critical_path(problem: Problem, state: State, deadline: Any, by_room: 
             ready = after_lag(problem, earlier, state.end[earlier])
             if ready > held_until:
                 holder, held_until = earlier, ready
+        if problem.is_staffed:
+            for seat in taken_seats(problem, operation, state.option[operation]):
+                other, until = last_to_let_go(problem, state.seats, seat)
+                if until > held_until and other != operation:
+                    holder, held_until = other, until
         operation = holder
     return chosen
 
@@ -321,6 +404,8 @@ def propose(problem: Problem, state: State, deadline: Any) -> bool:
         operation = index(first + random_below(state.rng, last_operation(problem, job) + 1 - first))
     if len(problem.previous_start) and state.change[operation] and _chance(state, 0.2):
         return _restore(problem, state, operation)
+    if has_crew(problem, state.option[operation]) and _chance(state, _CREW_MOVES):
+        return _propose_for_crew(problem, state, operation)
     draw = random_unit(state.rng)
     if draw < 0.3:
         return _shift(problem, state, operation)

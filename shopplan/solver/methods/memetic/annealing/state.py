@@ -1,6 +1,6 @@
 """A timed plan that can be edited, re-timed only where the edit reaches, and put back.
 
-Every operation sits in a slot. Slot order is always a topological order, and each machine runs its operations in slot
+Every operation sits in a slot. Slot order is always a topological order, and each machine and pool serves in slot
 order, so no edit can deadlock. Most slots are empty, which lets an operation move without shifting the others.
 """
 
@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....problem.arrays import NEVER, Array, Problem
-from ....problem.timing import change_cost, changeover_time, place, ready_time
-from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, subroutine
+from ....problem.timing import change_cost, changeover_time, has_crew, place, predecessor_arcs, ready_time
+from ....runtime.jit import by_reference, copy_into, hot_kernel, index, inlined, private_zeros, random_state, subroutine
+from .seats import Seats, link_seat, new_seats, pool_ring, taken_seats, time_with_crew, undo_seating, undo_timing
 
 SLOTS_AN_OPERATION = 8
 SPARE_SLOTS = 64
@@ -27,6 +28,7 @@ class State(NamedTuple):
 
     order: Array  # by start, as of the last `respread`
     order_start: Array
+    turn: Array  # by which `respread` sorts if it keeps the pools in order
     slot: Array
     occupant: Array  # by slot, or -1
     dirty: Array  # a bit for each slot
@@ -53,6 +55,7 @@ class State(NamedTuple):
     best_slot: Array
     best_option: Array
     rng: Array
+    seats: Seats
 
 
 def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
@@ -68,6 +71,7 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
     return State(
         order=np.zeros(count, np.uint32),
         order_start=np.zeros(count, np.int64),
+        turn=np.zeros(size, np.int64),
         slot=np.full(size, slots, np.uint32),
         occupant=np.zeros(slots, np.int32),
         dirty=private_zeros(slots // 64 + 2, np.uint64),
@@ -94,6 +98,7 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
         best_slot=np.zeros(size, np.uint32),
         best_option=np.zeros(count, np.uint32),
         rng=random_state(rng),
+        seats=new_seats(problem, size - 1, MAX_EDITS),
     )
 
 
@@ -121,7 +126,7 @@ def _link(problem: Problem, state: State, operation: Any, slot: Any, option: Any
 
 @inlined
 def time_after(problem: Problem, state: State, operation: Any, option: Any, before: Any, ready: Any) -> Any:
-    """Start, end and last stretch of the operation if it followed `before` on the machine."""
+    """Start, end and last stretch of the operation if it followed `before` on the machine, and needed nobody."""
     if problem.duration[option] == 0:
         return ready, ready, state.stretch[operation]
     changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
@@ -129,10 +134,22 @@ def time_after(problem: Problem, state: State, operation: Any, option: Any, befo
 
 
 @inlined
+def set_times(problem: Problem, state: State, operation: Any) -> None:
+    option, before, ready = state.option[operation], state.before[operation], ready_time(problem, state.end, operation)
+    if has_crew(problem, option):
+        changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
+        free, stretch = state.end[before], state.stretch[before]
+        times = time_with_crew(problem, state.seats, index(operation), option, ready, free, stretch, changeover)
+    else:
+        times = time_after(problem, state, operation, option, before, ready)
+    state.start[operation], state.end[operation], state.stretch[operation] = times
+
+
+@inlined
 def note_change(problem: Problem, state: State, operation: Any) -> None:
     option, ahead = state.option[operation], state.ahead[state.before[operation]]
     state.change[operation], state.ahead[operation] = change_cost(
-        problem, operation, option, state.start[operation], ahead
+        problem, operation, option, state.seats.roster.choice, state.start[operation], ahead
     )
 
 
@@ -145,14 +162,28 @@ def note_machine_time(problem: Problem, state: State, operation: Any) -> None:
 
 
 @subroutine
-def respread(state: State) -> None:
-    """Sorts the slots by start again, and spaces them evenly."""
+def _turn(problem: Problem, state: State, operation: Any) -> Any:
+    """Its start, or the turn of something that it follows, if that is later."""
+    turn, seats = max(state.start[operation], state.turn[state.before[operation]]), state.seats
+    for arc in predecessor_arcs(problem, operation):
+        turn = max(turn, state.turn[problem.predecessors[arc]])
+    state.turn[operation] = turn
+    for seat in taken_seats(problem, operation, state.option[operation]):
+        turn = max(turn, state.turn[seats.owner[seats.before[seat]]])
+    state.turn[operation] = turn
+    return turn
+
+
+@subroutine
+def respread(problem: Problem, state: State, keeps_pools: bool) -> None:
+    """Sorts the slots by start again, and spaces them evenly. Unless it `keeps_pools`, `relink` must follow."""
     count = 0
     for slot in range(len(state.occupant)):
         occupant = state.occupant[slot]
         state.occupant[slot] = -1
         if occupant >= 0:
-            start, rank = state.start[index(occupant)], count
+            start = _turn(problem, state, index(occupant)) if keeps_pools else state.start[index(occupant)]
+            rank = count
             while rank > 0 and state.order_start[index(rank - 1)] > start:
                 state.order[index(rank)] = state.order[index(rank - 1)]
                 state.order_start[index(rank)] = state.order_start[index(rank - 1)]
@@ -166,26 +197,44 @@ def respread(state: State) -> None:
     state.counters[DRIFT] = 0
 
 
-@hot_kernel
-def load(problem: Problem, state: State, order: Array, option: Array) -> None:
-    """`order` should be by start, or the first `respread` is slow."""
-    count, nowhere = len(problem.job), len(state.before) - 1
+@subroutine
+def relink(problem: Problem, state: State, order: Array) -> None:
+    """Puts the operations into their slots in that order, with their options and crews, and times them."""
+    count, nowhere, seats = len(problem.job), len(state.before) - 1, state.seats
     for slot in range(len(state.occupant)):
         state.occupant[slot] = -1
     for entry in range(len(state.before)):
         state.before[entry] = state.after[entry] = nowhere if entry < count else entry
+    for entry in range(len(seats.before)):
+        seats.before[entry] = seats.after[entry] = entry
     for rank in range(count):
         operation = order[rank]
-        chosen, ready = option[operation], ready_time(problem, state.end, operation)
-        before = state.before[ring_of(problem, chosen)]
-        state.family[operation] = problem.family[operation]
-        _link(problem, state, operation, rank, chosen, before)
-        times = time_after(problem, state, operation, chosen, before, ready)
-        state.start[operation], state.end[operation], state.stretch[operation] = times
+        option, state.family[operation] = state.option[operation], problem.family[operation]
+        _link(
+            problem,
+            state,
+            operation,
+            SPARE_SLOTS + rank * SLOTS_AN_OPERATION,
+            option,
+            state.before[ring_of(problem, option)],
+        )
+        if problem.is_staffed:
+            for seat in taken_seats(problem, operation, option):
+                candidate = seats.roster.choice[seat]
+                link_seat(seats, seat, candidate, seats.before[pool_ring(seats, problem.staffing.pool[candidate])])
+        set_times(problem, state, operation)
         note_machine_time(problem, state, operation)
         if len(problem.previous_start):
             note_change(problem, state, operation)
-    respread(state)
+
+
+@hot_kernel
+def load(problem: Problem, state: State, order: Array, option: Array, choice: Array) -> None:
+    """`order` should be about by start, or the first `respread` is slow."""
+    copy_into(state.option, option)
+    copy_into(state.seats.roster.choice, choice)
+    relink(problem, state, order)
+    respread(problem, state, problem.is_staffed)
 
 
 @inlined
@@ -227,8 +276,8 @@ def last_before(problem: Problem, state: State, operation: Any, option: Any, slo
 
 
 @subroutine
-def relocate(problem: Problem, state: State, operation: Any, option: Any, slot: Any, step: Any) -> bool:
-    """Moves it to the first free slot from `slot` on, going by `step`. Its job's order is the caller's care."""
+def move_to(problem: Problem, state: State, operation: Any, option: Any, slot: Any, step: Any) -> bool:
+    """Moves it to the first free slot from `slot` on, going by `step`. Its job and crew are the caller's care."""
     while 0 <= slot < len(state.occupant) and state.occupant[slot] >= 0 and state.occupant[slot] != operation:
         slot += step
     edit = state.counters[EDITS]
@@ -252,9 +301,13 @@ def undo(problem: Problem, state: State, tidies: bool) -> None:
         state.stretch[operation] = state.retimed[entry, 3]
         if len(problem.previous_start):
             state.change[operation], state.ahead[operation] = state.retimed[entry, 4], state.retimed[entry, 5]
+        if problem.is_staffed:
+            undo_timing(problem, state.seats, operation, state.option[operation])
         if tidies:
             state.busy[operation] = state.retimed[entry, 6]
     for edit in range(state.counters[EDITS] - 1, -1, -1):
         operation = state.edits[edit, 0]
         _unlink(state, operation)
         _link(problem, state, operation, state.edits[edit, 1], state.edits[edit, 2], state.edits[edit, 3])
+        if problem.is_staffed:
+            undo_seating(problem, state.seats, operation, edit)

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ....problem.arrays import LATE_JOBS, Array, Problem
+from ....problem.arrays import LATE_JOBS, NEVER, Array, Problem
 from ....problem.timing import (
     after_lag,
     broken_promise,
@@ -12,11 +12,13 @@ from ....problem.timing import (
     flow_cost,
     job_cost,
     last_operation,
-    ready_time,
+    overdue,
+    seats_of,
     successor_arcs,
 )
-from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, uint64
+from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, subroutine, uint64
 from .moves import propose
+from .seats import compare_lanes, taken_seats
 from .state import (
     BEYOND_BEST,
     BROKEN_PROMISES,
@@ -33,8 +35,9 @@ from .state import (
     State,
     note_change,
     note_machine_time,
+    relink,
     respread,
-    time_after,
+    set_times,
     undo,
 )
 
@@ -58,6 +61,7 @@ class Goal(NamedTuple):
     tidies: bool = False  # whether the last two tie-breaks count, and nothing before them may get worse
     machine_time_weight: float = 0.0
     flow_time_weight: float = 0.0
+    sorts_pools: bool = False  # by start, at intervals; only where that can delay nothing
 
 
 class _Effect(NamedTuple):
@@ -90,7 +94,7 @@ def _job_guide(problem: Problem, goal: Goal, job: Any, complete: Any, best_makes
 def _change_guide(problem: Problem, goal: Goal, change: Any) -> Any:
     """`change_cost` with its two parts weighed otherwise, which is smoother to walk on."""
     unit = len(problem.job) + 1
-    serious = int(change >= unit) + int(change >= 2 * unit)
+    serious = int(change >= unit) + int(change >= 2 * unit) + int(change >= 3 * unit)
     return goal.change_weight * serious + goal.shift_weight * (change - serious * unit)
 
 
@@ -100,6 +104,33 @@ def _mark(state: State, operation: Any) -> Any:
     slot = state.slot[operation]
     state.dirty[index(slot >> 6)] |= uint64(1) << uint64(slot & 63)
     return signed(slot)
+
+
+@subroutine
+def _mark_reseated(problem: Problem, state: State, moved: Any, edit: Any, first: Any, last: Any) -> tuple[Any, Any]:
+    """Marks what followed it in its pools, and what follows it now. Widens the slots from `first` to `last` by that."""
+    seats = state.seats
+    for seat in seats_of(problem, moved):
+        old = seats.edits[edit, seat - problem.staffing.seat_first[moved]]
+        for candidate, follower in ((old[0], old[2]), (signed(seats.roster.choice[seat]), signed(seats.after[seat]))):
+            if candidate >= 0 and seats.owner[follower] < len(problem.job):
+                slot = _mark(state, seats.owner[follower])
+                first, last = min(first, slot), max(last, slot)
+    return first, last
+
+
+@inlined
+def _mark_in_pools(problem: Problem, state: State, operation: Any) -> Any:
+    """Marks what follows it wherever the lanes have changed. Gives the last slot of that which may gain."""
+    seats, last_gain = state.seats, 0
+    for seat in taken_seats(problem, operation, state.option[operation]):
+        follower = seats.owner[seats.after[seat]]
+        if follower < len(problem.job) and follower != operation:
+            later, sooner = compare_lanes(problem, seats, seat)
+            if later or sooner:
+                slot = _mark(state, follower)
+                last_gain = max(last_gain, slot if sooner else 0)
+    return last_gain
 
 
 @inlined
@@ -112,6 +143,8 @@ def _mark_edits(problem: Problem, state: State) -> tuple[Any, Any]:
             if operation < len(problem.job):
                 slot = _mark(state, operation)
                 first, last = min(first, slot), max(last, slot)
+        if problem.is_staffed:
+            first, last = _mark_reseated(problem, state, moved, edit, first, last)
     return first, last
 
 
@@ -132,11 +165,10 @@ def _retime_one(problem: Problem, state: State, goal: Goal, effect: _Effect, ope
     old_start, old_end = state.start[operation], state.end[operation]
     state.retimed[entry, 0], state.retimed[entry, 1], state.retimed[entry, 2] = operation, old_start, old_end
     state.retimed[entry, 3] = state.stretch[operation]
-    ready, option = ready_time(problem, state.end, operation), state.option[operation]
-    start, end, stretch = time_after(problem, state, operation, option, state.before[operation], ready)
-    state.start[operation], state.end[operation], state.stretch[operation] = start, end, stretch
-    if max(start, old_start) > problem.latest[operation]:
-        missed = max(0, start - problem.latest[operation]) - max(0, old_start - problem.latest[operation])
+    set_times(problem, state, operation)
+    start, end = state.start[operation], state.end[operation]
+    if problem.latest[operation] < NEVER:
+        missed = overdue(problem, operation, start, end) - overdue(problem, operation, old_start, old_end)
         violation, cost = violation + missed, cost + _VIOLATION_WEIGHT * goal.temperature * missed
     if len(problem.previous_start):
         old_change = state.retimed[entry, 4] = state.change[operation]
@@ -191,6 +223,8 @@ def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect
             if state.end[operation] != old_end or reorders:
                 reach = _mark_followers(problem, state, operation)
                 last_gain = max(last_gain, reach if state.end[operation] <= old_end else 0)
+            if problem.is_staffed:
+                last_gain = max(last_gain, _mark_in_pools(problem, state, operation))
             count += 1
     state.counters[RETIMED] = count
     return effect
@@ -222,17 +256,17 @@ def _keep_if_best(problem: Problem, state: State) -> None:
         copy_into(best, score)
         copy_into(state.best_slot, state.slot)
         copy_into(state.best_option, state.option)
+        copy_into(state.seats.best_choice, state.seats.roster.choice)
         counters[WORK] += len(problem.job) // 4
 
 
-@hot_kernel
-def take_stock(problem: Problem, state: State) -> None:
-    """Sets the running totals after `load`, and makes the plan the walk's best."""
-    score = state.score
+@subroutine
+def _add_up(problem: Problem, state: State) -> None:
+    score, state.counters[BEYOND_BEST] = state.score, 0
     for place in range(len(score)):
         score[place] = 0.0
     for operation in range(len(problem.job)):
-        score[VIOLATION] += max(0, state.start[operation] - problem.latest[operation])
+        score[VIOLATION] += overdue(problem, operation, state.start[operation], state.end[operation])
         score[CHANGES] += state.change[operation]
         score[MACHINE_TIME] += state.busy[operation]
     for job in range(len(problem.release)):
@@ -240,6 +274,13 @@ def take_stock(problem: Problem, state: State) -> None:
         score[BROKEN_PROMISES] += broken_promise(problem, job, complete)
         score[OBJECTIVE] += job_cost(problem, job, complete)
         score[FLOW_TIME] += flow_cost(problem, job, complete)
+        state.counters[BEYOND_BEST] += complete > state.best_score[MAKESPAN]
+
+
+@hot_kernel
+def take_stock(problem: Problem, state: State) -> None:
+    """Sets the running totals after `load`, and makes the plan the walk's best."""
+    _add_up(problem, state)
     state.best_score[VIOLATION] = np.inf
     _keep_if_best(problem, state)
 
@@ -261,9 +302,19 @@ def _book(state: State, effect: _Effect) -> None:
     state.counters[DRIFT] += state.counters[RETIMED]
 
 
+@inlined
+def _sort_slots(problem: Problem, state: State, goal: Goal) -> None:
+    respread(problem, state, problem.is_staffed and not goal.sorts_pools)
+    if problem.is_staffed and goal.sorts_pools:
+        relink(problem, state, state.order)
+        _add_up(problem, state)
+        _keep_if_best(problem, state)
+        state.counters[WORK] += 100 * len(problem.job)
+
+
 @hot_kernel
 def anneal(problem: Problem, state: State, goal: Goal, work: int) -> None:
-    counters = state.counters
+    counters, effort = state.counters, 2 if problem.is_staffed else 1
     counters[WORK] = 0
     while counters[WORK] < work:
         counters[EDITS] = counters[RETIMED] = 0
@@ -278,7 +329,7 @@ def anneal(problem: Problem, state: State, goal: Goal, work: int) -> None:
                 _book(state, effect)
                 _keep_if_best(problem, state)
                 if counters[DRIFT] > _DRIFT_AN_OPERATION * len(problem.job):
-                    respread(state)
-        counters[WORK] += 250 + 200 * counters[EDITS] + 30 * counters[RETIMED] + len(state.dirty) // 4
+                    _sort_slots(problem, state, goal)
+        counters[WORK] += 250 + effort * (200 * counters[EDITS] + 30 * counters[RETIMED]) + len(state.dirty) // 4
         if not kept:
             undo(problem, state, goal.tidies)

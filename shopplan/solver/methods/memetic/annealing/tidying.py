@@ -7,7 +7,7 @@ import numpy as np
 
 from ....problem.arrays import Array, Problem
 from ....problem.timing import by_start
-from ....proofs.bounds import earliest_completions
+from ....proofs.empty_shop import earliest_completions
 from ....proofs.exhaustive import try_every_plan
 from ..pacing import WORK_A_GENERATION, WORK_A_SECOND, planned_generations
 from .cooling import WALL, Cooling

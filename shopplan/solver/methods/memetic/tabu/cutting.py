@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from ....problem.arrays import LATE_JOBS, MAKESPAN, Array
-from ....problem.build import run_starts
+from ....problem.arrays import LATE_JOBS, MAKESPAN, Array, run_starts
 from .graph import FAR, Conditions, Exits, Goals
 from .steps import Walker
 

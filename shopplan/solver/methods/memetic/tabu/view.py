@@ -6,10 +6,9 @@ their own. Each job has a sentinel, whose end is its release and whose tail is i
 
 import numpy as np
 
-from ....problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Plan, Problem
-from ....problem.build import run_starts
+from ....problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Plan, Problem, run_starts
 from ....problem.clocks import WALL_CLOCK, Clocks, build_clocks
-from ....proofs.bounds import earliest_completions
+from ....proofs.empty_shop import earliest_completions
 from .graph import FAR, Conditions, Exits, Goals, Graph, Solution
 
 

@@ -1,0 +1,192 @@
+"""Gives an operation the way and the crew with which it ends first."""
+
+from typing import Any
+
+from ...problem.arrays import DURING_RUN, DURING_SETUP, NEVER, Array, Problem
+from ...problem.crewing import BEGAN
+from ...problem.timing import (
+    Machines,
+    crew_fits,
+    has_crew,
+    next_changeover,
+    next_opening,
+    occupy,
+    options_of,
+    overdue,
+    place,
+    place_next,
+    ready_time,
+    roles_of,
+    seats_of,
+    work_through,
+)
+from ...runtime.jit import copy_into, hot_kernel, index, inlined, signed, subroutine
+from .floor import Floor, Guidance, Reservations
+
+_WAYS_TRIED = 12  # with crews, of those that would end first without
+_REPLAYS, _LEAST_REPLAYS = 250_000, 32  # of reservations, for one trial of each operation, and for any one
+
+
+@subroutine
+def _fit(problem: Problem, machines: Machines, operation: Any, option: Any, ready: Any) -> tuple[Any, Any]:
+    """How well the chosen crew does; less is better."""
+    if has_crew(problem, option) and not crew_fits(problem, machines.roster, operation, option):
+        return NEVER, NEVER
+    start, end, _ = place_next(problem, machines, operation, option, ready)
+    return overdue(problem, operation, start, end), end
+
+
+@inlined
+def _candidates(problem: Problem, role: Any, wanted_pool: Any) -> range:
+    first, end = signed(problem.staffing.candidate_first[role]), signed(problem.staffing.candidate_end[role])
+    for candidate in range(first, end if wanted_pool >= 0 else first):
+        if problem.staffing.pool[candidate] == wanted_pool:
+            return range(candidate, candidate + 1)
+    return range(first, end)
+
+
+@subroutine
+def _hire(problem: Problem, floor: Floor, wanted: Array, operation: Any, option: Any, ready: Any) -> tuple[Any, Any]:
+    """Fills its seats one by one, from the `wanted` pools if it can. Gives the `_fit`."""
+    machines, choice, first_seat = floor.machines, floor.plan.choice, problem.staffing.seat_first[operation]
+    first_role, size = roles_of(problem, option)
+    for seat in seats_of(problem, operation):
+        choice[seat] = -1
+    least = _fit(problem, machines, operation, option, ready) if size == 0 else (0, 0)
+    for role in range(size):
+        best, least = -1, (NEVER, NEVER)
+        for candidate in _candidates(problem, first_role + role, wanted[first_seat + role]):
+            choice[first_seat + role] = candidate
+            fit = _fit(problem, machines, operation, option, ready)
+            if fit < least:
+                best, least = candidate, fit
+        choice[first_seat + role] = best
+        if best < 0:
+            break
+    if size and (least[0] > 0 or least[1] > problem.horizon):  # an early seat may have spoilt a later one
+        for role in range(size):
+            floor.crews[0, role] = choice[first_seat + role]
+            choice[first_seat + role] = problem.staffing.sure_candidate[first_role + role]
+        fit = _fit(problem, machines, operation, option, ready)
+        for role in range(size if least <= fit else 0):
+            choice[first_seat + role] = floor.crews[0, role]
+        least = least if least <= fit else fit
+    return least
+
+
+@subroutine
+def _in_the_way_until(
+    problem: Problem,
+    guidance: Guidance,
+    reservations: Reservations,
+    floor: Floor,
+    operation: Any,
+    option: Any,
+    now: Any,
+) -> Any:
+    """0, or when the first reservation that it would delay has been placed."""
+    upcoming, count, trial = floor.next_reservation[0], len(reservations.operations), floor.trial
+    # One that is overdue may be waiting for this very operation.
+    while upcoming < count and reservations.turn[reservations.operations[upcoming]] < now + 0.5:
+        upcoming += 1
+    floor.next_reservation[0] = upcoming
+    if upcoming == count:
+        return 0
+    copy_into(trial.free, floor.machines.free)
+    copy_into(trial.stretch, floor.machines.stretch)
+    copy_into(trial.family, floor.machines.family)
+    copy_into(trial.row, floor.machines.row)
+    copy_into(trial.roster.lanes, floor.machines.roster.lanes)
+    _, end, stretch = place_next(problem, trial, operation, option, now)
+    occupy(problem, trial, operation, option, end, stretch)
+    for place_in_list in range(upcoming, min(count, upcoming + max(_LEAST_REPLAYS, _REPLAYS // len(problem.job)))):
+        other = reservations.operations[place_in_list]
+        start, end, stretch = place_next(problem, trial, other, guidance.option[other], guidance.hold_until[other])
+        if start > guidance.hold_until[other] or end > reservations.end[other]:
+            return signed(reservations.turn[other]) + 1
+        occupy(problem, trial, other, guidance.option[other], end, stretch)
+    return 0
+
+
+@inlined
+def _look_at_machines(problem: Problem, guidance: Guidance, floor: Floor, operation: Any, now: Any) -> None:
+    """Notes when each of its options would end without a crew."""
+    machines, first = floor.machines, problem.option_first[operation]
+    for option in options_of(problem, operation):
+        floor.outlook[option - first] = NEVER
+        if guidance.option[operation] in (-1, signed(option)):
+            machine, changeover = problem.machine[option], next_changeover(problem, machines, operation, option)
+            free, stretch = machines.free[machine], machines.stretch[machine]
+            floor.outlook[option - first] = place(problem, operation, option, now, free, stretch, changeover)[1]
+
+
+@subroutine
+def best_way(
+    problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, operation: Any, now: Any
+) -> tuple[Any, Any]:
+    """Its option, with the crew in its seats. Or -1, and when reservations are no longer in the way."""
+    _look_at_machines(problem, guidance, floor, operation, now)
+    first_seat, choice, outlook = problem.staffing.seat_first[operation], floor.plan.choice, floor.outlook
+    best, least, retry = -1, (NEVER, NEVER), NEVER
+    for _ in range(_WAYS_TRIED):
+        soonest = 0
+        for number in range(1, len(options_of(problem, operation))):
+            soonest = number if outlook[number] < outlook[soonest] else soonest
+        if outlook[soonest] == NEVER or (0, outlook[soonest]) >= least:
+            break
+        option, outlook[soonest] = signed(problem.option_first[operation]) + soonest, NEVER
+        fit = _hire(problem, floor, guidance.pool, operation, option, now)
+        if fit < least:
+            until = _in_the_way_until(problem, guidance, reservations, floor, operation, option, now)
+            if until:
+                retry = min(retry, until)
+                continue
+            best, least = option, fit
+            for seat in seats_of(problem, operation):
+                floor.crews[1, seat - first_seat] = choice[seat]
+    for seat in seats_of(problem, operation):
+        choice[seat] = floor.crews[1, seat - first_seat]
+    return best, retry
+
+
+@subroutine
+def waits_for_its_crew_until(problem: Problem, machines: Machines, operation: Any, option: Any, now: Any) -> Any:
+    """0 if the chosen crew can begin as soon as the machine can."""
+    if not has_crew(problem, option):
+        return 0
+    machine = problem.machine[option]
+    could_begin = work_through(problem, max(now, machines.free[machine]), machines.stretch[machine], 1)[0] - 1
+    place_next(problem, machines, operation, option, now)
+    began = machines.roster.marks[BEGAN]
+    return began if could_begin < began < problem.horizon else 0
+
+
+@subroutine
+def machine_idles_until(problem: Problem, floor: Floor, option: Any, now: Any) -> Any:
+    """0, or when the machine's own needs can be met at the soonest, if until then nothing else is worth a try."""
+    staffing, operation, until = problem.staffing, floor.owner[option], now
+    prepares = staffing.setup[option] + next_changeover(problem, floor.machines, operation, option) > 0
+    first_role, size = roles_of(problem, option)
+    for role in range(first_role, first_role + size):
+        during = staffing.during[role]
+        is_first = during != (DURING_RUN if prepares else DURING_SETUP)
+        others_may_go = during == DURING_SETUP and floor.deferrals[operation] > 0  # those that need no changeover
+        if staffing.of_machine[role] and is_first and not others_may_go:
+            soonest = NEVER
+            for candidate in _candidates(problem, role, -1):
+                pool = staffing.pool[candidate]
+                free = floor.machines.roster.lanes[index(staffing.lane_first[pool] + staffing.units[candidate] - 1)]
+                if free < soonest:
+                    soonest = min(soonest, next_opening(problem, pool, max(now, free)))
+            until = max(until, soonest)
+    return until if until > now else 0
+
+
+@hot_kernel
+def hire_in_order(problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, order: Array) -> None:
+    for operation in order:
+        ready = ready_time(problem, floor.end, operation)
+        option = best_way(problem, guidance, reservations, floor, signed(operation), ready)[0]
+        _, floor.end[operation], stretch = place_next(problem, floor.machines, operation, option, ready)
+        occupy(problem, floor.machines, operation, option, floor.end[operation], stretch)
+        floor.plan.option[operation] = option
