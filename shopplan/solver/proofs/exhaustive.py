@@ -1,13 +1,14 @@
 """Branch and bound over every plan of a tiny problem, with all its features. It proves an optimum in milliseconds."""
 
 from collections.abc import Iterator
-from itertools import chain, combinations_with_replacement, groupby, islice, product
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from ..methods.search import Search
 from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem, Score, holds_begin_at_starts
+from ..problem.crew_lists import crews_for
 from ..problem.timing import (
     Machines,
     broken_promise,
@@ -172,15 +173,8 @@ def _ways(problem: Problem) -> Iterator[tuple[int, ...]]:
     staffing = problem.staffing
     for option, operation in enumerate(np.repeat(np.arange(len(problem.job)), np.diff(problem.option_first)).tolist()):
         demand = staffing.demand[option] if problem.is_staffed else 0
-        roles = range(*staffing.role_first[demand : demand + 2]) if demand else ()
-        # The order of equal roles' candidates makes no difference.
-        equal = groupby((staffing.twins[r], staffing.candidate_first[r], staffing.candidate_end[r]) for r in roles)
-        crews = (
-            islice(combinations_with_replacement(range(*key[1:]), len(list(same))), _MAX_WAYS + 1)
-            for key, same in equal
-        )
-        for parts in product(*crews):
-            yield operation, option, *chain(*parts), *[-1] * (staffing.most_roles - len(roles))
+        for crew in crews_for(problem, demand, _MAX_WAYS):
+            yield operation, option, *crew, *[-1] * (staffing.most_roles - len(crew))
 
 
 def best_of_all(problem: Problem, plan: Plan, score: Score, *, tidies: bool = False) -> tuple[Plan, bool]:

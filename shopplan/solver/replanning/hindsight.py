@@ -21,10 +21,12 @@ def with_hindsight(shop: Shop, previous: Schedule) -> Shop:
     guessed = {shop.key(step): shop.machines[work.machine].id for step, work in shop.running.items()}
     rows = ((row["job"], row["operation"], row["machine"]) for row in previous["operations"])
     machines = {(job, name): machine for job, name, machine in rows if (job, name) in guessed}
-    crewed = {shop.key(step) for step, work in shop.running.items() if work.crew}
+    ids = shop.resources.ids
+    crewed = {shop.key(step): {ids[r] for r in work.crew} for step, work in shop.running.items() if work.crew}
     rows_of_crews = (row for row in previous["operations"] if crewed and (row["job"], row["operation"]) in crewed)
     crews = {(row["job"], row["operation"]): _running_it(row) for row in rows_of_crews}
-    if not (left_out.lags or left_out.lags_of_orders or crews) and machines.items() <= guessed.items():
+    guessed_right = machines.items() <= guessed.items() and all(crewed[key] == set(crews[key]) for key in crews)
+    if guessed_right and not (left_out.lags or left_out.lags_of_orders):
         return shop
     pinned = [number for number, step in enumerate(shop.steps) if step.pin is not None]
     before_pins = {shop.key(step) for step in shop.with_ancestors(pinned)}

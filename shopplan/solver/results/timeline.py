@@ -60,7 +60,7 @@ class Timeline:
             if crew:
                 crew = crews[number] = crew.with_last_changeover(prepared_by[number])
                 for _, (_, step, through_run), for_preparing in crew.takeovers:
-                    if step >= 0:
+                    if step >= 0 and self.work[step]:  # running work does not move
                         limits = free_by if through_run else prepared_by
                         limits[step] = min(limits[step], crew.began if for_preparing else crew.run_began)
             for earlier in self._predecessors[self._first_arc[number] : self._first_arc[number + 1]]:

@@ -10,6 +10,8 @@ import numpy as np
 from ..methods.dispatch.rules import Dispatcher, latest_ends, machine_queues
 from ..methods.memetic.annealing.state import load, new_state
 from ..methods.memetic.annealing.steps import Goal, anneal, take_stock
+from ..methods.memetic.sweeping import steps as sweeping
+from ..methods.memetic.sweeping.view import lane_view
 from ..methods.memetic.tabu.relinking import distance, queue_places, relink
 from ..methods.memetic.tabu.squeezing import fit_chains
 from ..methods.memetic.tabu.steps import Walker
@@ -29,15 +31,18 @@ _RNG = np.random.default_rng(0)
 
 
 @cache
-def _tiny() -> tuple[Problem, Plan]:
-    jobs = [{"id": route, "operations": [{"machine": name, "duration": 1} for name in route]} for route in ("AB", "BA")]
-    problem = build_problem(Shop(Instance.model_validate({"jobs": jobs})), "makespan", 1)
-    return problem, Plan(np.arange(4, dtype=np.uint32), np.arange(4, dtype=np.uint32))
+def _tiny(*, staffed: bool = False) -> tuple[Problem, Plan]:
+    needs = [{"resource": "R"}] * staffed
+    routes = {route: [{"machine": name, "duration": 1, "needs": needs} for name in route] for route in ("AB", "BA")}
+    shop = {"resources": [{"id": "R"}], "jobs": [{"id": name, "operations": steps} for name, steps in routes.items()]}
+    problem = build_problem(Shop(Instance.model_validate(shop)), "makespan", 1)
+    return problem, Plan(np.arange(4, dtype=np.uint32), np.arange(4, dtype=np.uint32), np.zeros(4 * staffed, np.int32))
 
 
 def dispatch() -> None:
-    problem = _tiny()[0]
+    problem, plan = _tiny(staffed=True)
     score_plan(problem, Dispatcher(problem).by_rule("FIFO"))
+    Dispatcher(problem).in_order(plan.order, plan.option)
     lower_bounds(problem)
     latest_ends(problem, problem.duration, problem.duration)
 
@@ -70,6 +75,15 @@ def _walk(limits: Array | None) -> None:
 def exhaustive() -> None:
     problem, plan = _tiny()
     best_of_all(problem, plan, Score(0, 0.0, 4.0, 4))
+
+
+def sweeps() -> None:
+    problem, plan = _tiny(staffed=True)
+    view = lane_view(problem)
+    assert view
+    sweep = sweeping.new_sweep(view.layout, _RNG)
+    sweeping.load(sweep, plan.order, view.modes_of(plan), np.arange(4))
+    sweeping.sweep_on(view.layout, sweep, 1.0, 1)
 
 
 def genetic() -> None:

@@ -20,7 +20,9 @@ from ... import __version__
 from .scratch import scratch_folder
 
 # In an order that keeps two compilers busy, and gives a first run its own early
-KernelSet = Literal["dispatch", "annealing", "plain_walks", "detailed_walks", "exhaustive", "genetic", "squeezing"]
+KernelSet = Literal[
+    "dispatch", "annealing", "plain_walks", "detailed_walks", "exhaustive", "sweeps", "genetic", "squeezing"
+]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
 _INLINED_SOURCES = ("arrays.py", "placing.py", "crewing.py", "references.py", "linking.py", "jit.py")
 

@@ -5,18 +5,23 @@ Short rounds come first. They give a good plan early, and what each search gains
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import chain, repeat
 
 from ...runtime.lanes import Lanes
 from ..search import Candidate, Search, by_score
 from .annealing.cooling import Cooled, Cooling
 from .pacing import Stage, planned_generations
+from .sweeping.cooling import cool_by_sweeps
+from .sweeping.view import LaneView, lane_view
 from .tabu.packing import Packing
 
 _GROWTH = 10  # from one round to the next
 _SHORTEST_ROUND = 30  # generations, unless the run has room for only two rounds
 _FIRST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.6, 0.25, 0.97  # of a round, for packing
 _MAKESPAN_SHARE, _CHANGES_SHARE = 0.03, 0.15  # for each tie-break
+_AFTER_SWEEPS = 0.04  # of a round, for polishing
+_SWEEPS_LONGER = 10  # than the longest cooling of the same problem by annealing
 
 
 class Rounds:
@@ -47,7 +52,7 @@ class Rounds:
     def _round(self, until: float) -> Iterator[None]:
         search, shortens = self._search, self._search.objective_is_settled
         if search.problem.is_staffed:
-            yield from self._polish([self._best], self._before_ties(until), heat=1)
+            yield from self._with_people(self._before_ties(until))
         elif not search.makespan_is_settled:
             if self._packing is None or self._packing.shortens != shortens:
                 self._packing = Packing(search, self._lanes, [*self._starts, self._best], shortens=shortens)
@@ -63,6 +68,19 @@ class Rounds:
     def _before_ties(self, until: float) -> float:
         for_ties = _CHANGES_SHARE * self._replanning + _MAKESPAN_SHARE * self._search.has_summed_objective
         return until - for_ties * (until - self._search.progress())
+
+    def _with_people(self, until: float) -> Iterator[None]:
+        """Tabu walks know no people or tools. Sweeps take their place where they can."""
+        search, view = self._search, self._lane_view
+        if view and not search.makespan_is_settled:
+            sweeping_until = until - _AFTER_SWEEPS * (until - search.progress())
+            stage = Stage(search, sweeping_until, _SWEEPS_LONGER * self._cooling.longest, leaves_room=True)
+            yield from cool_by_sweeps(search, self._lanes, view, stage)
+        yield from self._polish([self._best], until, heat=0 if view else 1)
+
+    @cached_property
+    def _lane_view(self) -> LaneView | None:
+        return lane_view(self._search.problem)
 
     def _pack_and_polish(self, packing: Packing, until: float) -> Iterator[None]:
         search, began = self._search, self._search.progress()
