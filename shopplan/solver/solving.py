@@ -65,12 +65,13 @@ class Solving:
         self._require("dispatch")
         objective = options.objective or "makespan"
         self._replan = replan = Replan(shop, previous, options) if previous else None
-        dispatcher, _, self._plain_score = lay_out(shop, objective, replan)
+        dispatcher, plain_plan, self._plain_score = lay_out(shop, objective, replan)
         problem = dispatcher.problem
         self._unit = objective_unit(problem, shop.clock.unit)
         self.search = search = Search(
             problem=problem,
             dispatcher=dispatcher,
+            plain_plan=plain_plan,
             options=options,
             bounds=first_bounds(shop, objective, problem, replan),
             may_prove=not (replan and replan.made_choices),

@@ -44,6 +44,7 @@ class Requirer(Protocol):
 class Search:
     problem: Problem
     dispatcher: Dispatcher
+    plain_plan: Plan  # by one of the rules
     options: Options
     bounds: Bounds
     may_prove: bool
@@ -79,12 +80,12 @@ class Search:
         return candidate
 
     def try_rules(self, rules: Sequence[Rule]) -> list[Candidate]:
-        """At least one, and as many more as there is time for."""
+        """At least one, and as many more as there is time for. Of several, the plain plan is always among them."""
         tried = []
         for rule in rules:
             tried.append(self.offer(self.dispatcher.by_rule(rule)))
-            if self.interrupted():
-                break
+            if len(tried) < len(rules) and self.interrupted():
+                return [*tried, self.offer(self.plain_plan)]
         return tried
 
     def raise_bounds(self, objective: float, makespan: int = 0) -> None:

@@ -17,6 +17,10 @@ _SHARING = "These are running on one machine, so they follow each other:"
 _PAST_CLOSING = "These may not pause, so they run on while their machines are closed:"
 _PAST_SHIFT = "These may not pause, so they run on while their people or tools are away:"
 _WITHOUT_CREW = "These are running, but have to wait for people or tools that are away or taken:"
+_STRANDED_CREW = (
+    "These are running on machines that are down, and keep their people and tools until they are done. "
+    "To free those, send what is left as open work:"
+)
 _NOTHING_LEFT = "These are running with nothing remaining, and count as done:"
 _FUTURE_FINISH = "These are said to have finished after the start, and count as finished at the start:"
 _STRAY_REMAINING = "'remaining' was left aside, as only running work has it, for"
@@ -94,6 +98,8 @@ def _crowded_or_closed(shop: Shop) -> Iterator[tuple[str, Key]]:
             yield _PAST_SHIFT, shop.key(step)
         if work.crew and own_time.between(free[work.machine], work.start):
             yield _WITHOUT_CREW, shop.key(step)
+        if work.crew and work.start and own_time.is_down_until(1):
+            yield _STRANDED_CREW, shop.key(step)
         free[work.machine] = max(free[work.machine], work.end)
     yield from ((_SHARING, shop.key(step)) for queue in queues.values() if len(queue) > 1 for step in queue)
 

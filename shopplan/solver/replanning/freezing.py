@@ -143,11 +143,11 @@ class _FrozenTimer:
     def _crew(self, step: int, way: Way, since: int) -> tuple[int, ...]:
         """Its old one, as far as that can still do it, and otherwise whoever is there first."""
         shop, roles, place = self._shop, self._shop.roles(way), self._places.get(step)
-        task = shop.task(step, way)
+        task, old = shop.task(step, way), place.crew if place else (None,) * len(roles)
 
-        def preference(seat: int, resource: int) -> tuple[bool, int]:
+        def preference(seat: int, resource: int) -> tuple[bool, bool, int]:
             free = max(since, *self._diary.free_from(roles[seat : seat + 1], (resource,)))
             there = shop.resources.working_time[resource].end_of(free, 1) if free < FOREVER else free
-            return place is None or place.crew[seat] != resource, there
+            return old[seat] != resource, resource in old, there
 
         return shop.crews.first_crew(task, 0, preference) or shop.crews.demands[way.demand].crew

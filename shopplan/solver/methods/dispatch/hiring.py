@@ -52,6 +52,10 @@ def _hire(problem: Problem, floor: Floor, wanted: Array, operation: Any, option:
     first_role, size = roles_of(problem, option)
     for seat in seats_of(problem, operation):
         choice[seat] = -1
+    for role in range(size):  # so that no other seat takes them
+        for candidate in _candidates(problem, first_role + role, wanted[first_seat + role]):
+            if problem.staffing.pool[candidate] == wanted[first_seat + role]:
+                choice[first_seat + role] = candidate
     least = _fit(problem, machines, operation, option, ready) if size == 0 else (0, 0)
     for role in range(size):
         best, least = -1, (NEVER, NEVER)
