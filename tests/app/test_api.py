@@ -47,7 +47,8 @@ def test_post_watch_and_fetch(client, cluster):
     assert polled["generation"] >= 5
     assert polled["best_cmax"] <= live[-1][2]["best_cmax"] < live[0][2]["best_cmax"]
     assert b"best_cmax" in cluster.valkey.client.xrange(f"shopplan:run:{run_id}:1")[0][1]
-    assert client.checkpointed(run_id)["makespan"] <= live[0][2]["best_cmax"]
+    # The first checkpoint may fall between two rules of the first generation.
+    eventually(lambda: client.checkpointed(run_id)["makespan"] <= live[0][2]["best_cmax"])
 
     client.post(f"/v1/runs/{run_id}/cancel")
     live += stream

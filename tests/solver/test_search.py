@@ -9,7 +9,7 @@ from shopplan.solver.model.progress import Checkpoint
 from shopplan.solver.proofs.cpsat import prove
 from shopplan.solver.runtime.cores import cpu_quota
 from tests.support.brute_force import solvable_shops
-from tests.support.shops import DATA, job, job_shop, rows, solve, solving
+from tests.support.shops import DATA, job, job_shop, rows, solve, solving, with_operators
 
 SHOP_40 = json.loads((DATA / "shop-40.json").read_text())
 
@@ -29,7 +29,11 @@ class Supervisor:
 CROWDED = {"jobs": [order | {"due": 2500} for order in job_shop(80, 25)["jobs"]]}
 
 
-@pytest.mark.parametrize("document", [job_shop(15, 15), SHOP_40, CROWDED], ids=["textbook", "shop", "windows"])
+@pytest.mark.parametrize(
+    "document",
+    [job_shop(15, 15), SHOP_40, CROWDED, with_operators(job_shop(12, 12), 8)],
+    ids=["textbook", "shop", "windows", "sweeps"],
+)
 def test_the_same_seed_gives_the_same_schedule_on_any_number_of_cores(document):
     def schedule(seed, cores, time_limit):
         run = solving(
@@ -58,6 +62,12 @@ def test_each_way_to_stop(document):
     assert run.run() == "cancelled"
     assert [entry.generation for entry in watcher.generations] == [1, 2, 3]
     assert run.schedule()["objective_value"] == watcher.generations[-1].best_objective < first
+
+
+@pytest.mark.parametrize("method", ["memetic", "dispatch"])
+def test_a_run_without_time_for_all_rules_is_no_worse_than_plain_dispatching(method):
+    schedule = solve(SHOP_40, method=method, time_limit=1e-6)
+    assert schedule["objective_value"] == schedule["dispatch_value"]
 
 
 def test_a_checkpoint_is_resumed_with_the_time_that_remains():

@@ -14,7 +14,17 @@ from numba.core.registry import CPUDispatcher
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.runtime import warmup
 from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
-from tests.support.shops import ALL_FEATURES, ROOT, job_shop, mixed_shop, possible_shops, solve, solving
+from tests.support.shops import (
+    ALL_FEATURES,
+    ROOT,
+    WITH_PEOPLE,
+    job_shop,
+    mixed_shop,
+    possible_shops,
+    solve,
+    solving,
+    with_operators,
+)
 
 
 def in_a_fresh_process(function, **env):
@@ -32,13 +42,14 @@ def solve_in_every_way():
     warmup.warm_up()
     before = kernels()
     assert before["anneal"] == 1
-    for features in (ALL_FEATURES, {"choice"}, set()):
+    for features in (ALL_FEATURES, WITH_PEOPLE, {"choice"}, set()):
         for document in possible_shops(range(3), jobs=9, steps=4, features=features):
             for objective in OBJECTIVES:
                 solve(document, solve(document, objective=objective), objective=objective, freeze=4)
     for document in (job_shop(10, 10), job_shop(50, 50)):
         published = solve(document, method="ga-lp", max_generations=2, parameters={"fitness": "graph"})
         assert solve(document)["makespan"] < published["makespan"]
+    solve(with_operators(job_shop(8, 8), 5))
     large = mixed_shop(1, jobs=600, steps=6, features=ALL_FEATURES - {"pins"})
     for step in (step for order in large["jobs"] for step in order["operations"]):
         step.pop("interruptible", None)  # some would fit no shift

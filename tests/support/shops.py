@@ -87,6 +87,13 @@ def job_shop(jobs, machines, seed=1):
     return {"jobs": [job(f"J{n}", *((f"M{m}", rng.randint(1, 99)) for m in route)) for n, route in enumerate(routes)]}
 
 
+def with_operators(document, count):
+    """Each operation needs one of so many equal operators."""
+    names = sorted({step["machine"] for order in document["jobs"] for step in order["operations"]})
+    machines = [{"id": name, "needs": [{"resource": "operator"}]} for name in names]
+    return document | {"machines": machines, "resources": [{"id": "operator", "count": count}]}
+
+
 ALL_FEATURES = frozenset({"calendars", "choice", "changeovers", "pins", "floor", "time"})
 WITH_PEOPLE = ALL_FEATURES | {"people"}
 

@@ -155,18 +155,6 @@ def is_pinned(problem: Problem) -> Array:
     return (problem.latest <= problem.earliest) & (problem.machine[first[:-1]] == problem.machine[first[1:] - 1])
 
 
-def holds_begin_at_starts(problem: Problem) -> bool:
-    """Whether nobody is needed for a changeover, or only after a set-up. A list by start then loses no plan."""
-    staffing = problem.staffing
-    if not problem.is_staffed:
-        return True
-    demand = np.repeat(np.arange(len(staffing.role_first) - 1), np.diff(staffing.role_first))
-    joins_later, prepares = (
-        np.isin(staffing.demand, demand[(staffing.during == DURING_RUN) == runs]) for runs in (True, False)
-    )
-    return not ((joins_later & (staffing.setup > 0)) | (prepares & (problem.changeover_column != NO_FAMILY))).any()
-
-
 def indices(values: Sequence[int] | Array) -> Array:
     return np.array(values, np.uint32)
 

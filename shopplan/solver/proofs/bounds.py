@@ -95,17 +95,18 @@ class _Load(NamedTuple):
     capacity: _Capacity
     operations: Array  # by their heads
     work: Array
+    afterwards: Array | int = 0  # how long each goes on without it
 
 
 def _loads(problem: Problem, head: Array, duration: Array) -> Iterator[_Load]:
     """People's and tools' first, since they are few."""
     staffing, capacities = problem.staffing, {}
-    for pools, work in work_by_pools(problem):
+    for pools, work, afterwards in work_by_pools(problem):
         speed = staffing.copies[pools] * PARTS_OF_A_TICK
         capacity = _Capacity(problem, staffing.first_stretch[pools], staffing.last_stretch[pools], speed)
         operations = np.flatnonzero(work)
         operations = operations[np.argsort(head[operations], kind="stable")]
-        yield _Load(capacity, operations, work[operations])
+        yield _Load(capacity, operations, work[operations], afterwards[operations])
     for machines, members in _pools(problem, duration):
         calendars = problem.first_stretch[machines], problem.last_stretch[machines]
         if (key := calendars[0].tobytes()) not in capacities:
@@ -119,9 +120,10 @@ def lower_bounds(problem: Problem) -> Bounds:
     head, earliest = empty_shop_times(problem)
     tail = -latest_ends(problem, duration, -problem.lag)
     makespan, loads = int(earliest.max()), list(_loads(problem, head, duration))
-    for capacity, operations, work in loads:
-        ends = _jackson_ends(capacity.work_by(head[operations]), work, tail[operations], new_heap(len(operations)))
-        makespan = max(makespan, int((capacity.time_for(ends) + tail[operations]).max()))
+    for capacity, operations, work, afterwards in loads:
+        tails = tail[operations] + afterwards
+        ends = _jackson_ends(capacity.work_by(head[operations]), work, tails, new_heap(len(operations)))
+        makespan = max(makespan, int((capacity.time_for(ends) + tails).max()))
     if problem.objective == MAKESPAN:
         return Bounds(float(makespan), makespan)
     return Bounds(_summed_bound(problem, loads[:_MAX_LOADS], head, duration, earliest), makespan)
@@ -146,7 +148,7 @@ def _summed_bound(problem: Problem, pools: list[_Load], head: Array, duration: A
         return certain
     busy_until = max(
         int(capacity.time_for(capacity.work_by(head[operations[-1:]]) + work.sum())[0])
-        for capacity, operations, work in pools
+        for capacity, operations, work, _ in pools
     )
     count = max(4, min(400, _BACKLOG_CELLS // sum(len(load.operations) for load in pools)))
     moments = np.linspace(min(avoidable.min(), busy_until), busy_until, count).astype(np.int64)
@@ -157,7 +159,7 @@ def _summed_bound(problem: Problem, pools: list[_Load], head: Array, duration: A
     backlog = np.zeros(len(since))
     done = np.cumsum(duration + problem.lag)
     own_tail = done[problem.job_first[1:] - 1][problem.job] - done + problem.lag
-    for capacity, operations, own_work in pools:
+    for capacity, operations, own_work, _ in pools:
         work = np.bincount(problem.job[operations], own_work, len(due))
         jobs = np.flatnonzero(work)
         jobs = jobs[np.argsort(-weight[jobs] / work[jobs])]

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..methods.search import Search
-from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem, Score, holds_begin_at_starts
+from ..problem.arrays import MAKESPAN, NEVER, Array, Plan, Problem, Score
 from ..problem.crew_lists import crews_for
+from ..problem.holds import holds_begin_at_starts, holds_begin_together
 from ..problem.timing import (
     Machines,
     broken_promise,
@@ -202,7 +203,7 @@ def try_every_plan(search: Search, *, tidies: bool = False) -> bool:
     best, finished = best_of_all(problem, incumbent.plan, incumbent.score, tidies=tidies)
     score = search.offer(best).score
     if finished and (score.violation == 0 or missed_starts(problem, best)):  # past the horizon, times are not exact
-        search.is_exhausted = not (holds_begin_at_starts(problem) and problem.staffing.is_exact)
+        search.is_exhausted = not (holds_begin_together(problem) and problem.staffing.is_exact)
         if not search.is_exhausted:
             search.prove(score)
     return finished

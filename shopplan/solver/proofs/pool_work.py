@@ -10,8 +10,11 @@ PARTS_OF_A_TICK = 60  # in which work is counted, so that shares lose little by 
 _MOST_SETS, _OPTION_VISITS = 32, 40_000_000
 
 
-def work_by_pools(problem: Problem) -> Iterator[tuple[Array, Array]]:
-    """Sets of pools, each with the least that every operation takes of it. Changeovers are left aside."""
+def work_by_pools(problem: Problem) -> Iterator[tuple[Array, Array, Array]]:
+    """Sets of pools, each with the least that every operation takes of it, and runs on without it afterwards.
+
+    Changeovers are left aside.
+    """
     if not problem.is_staffed:
         return
     staffing, first = problem.staffing, problem.option_first[:-1].astype(np.int64)
@@ -29,7 +32,8 @@ def work_by_pools(problem: Problem) -> Iterator[tuple[Array, Array]]:
         )
         work = setup * staffing.setup + run * (problem.duration - staffing.setup)
         if (least := np.minimum.reduceat((work + 1e-6).astype(np.int64), first)).any():
-            yield np.array(sorted(pools)), least
+            alone = np.minimum.reduceat((run == 0) * (problem.duration - staffing.setup), first)
+            yield np.array(sorted(pools)), least, alone
 
 
 def _busiest_sets(able: list[frozenset[int]], work: Array, copies: Array) -> list[frozenset[int]]:

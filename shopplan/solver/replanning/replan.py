@@ -26,14 +26,14 @@ class Replan:
         is_away = [bool(self._asked) and time.is_down_until(self._until) for time in shop.resources.working_time]
         kept = [step for step in self._asked if self.places[step].way is not None and not shop.steps[step].is_milestone]
         self._stranded = shop.with_descendants(step for step in kept if is_down[self.places[step].machine or 0])
-        self._deserted = (
-            shop.with_descendants(
-                step for step in kept if any(r is not None and is_away[r] for r in self.places[step].crew)
-            )
-            - self._stranded
-        )
+        self._deserted: set[int] = set()
         self._lifted: set[int] = set()
         self._freeze()
+        short_handed = (step for step in kept if any(r is not None and is_away[r] for r in self.places[step].crew))
+        # Who is away may only be needed for a run that begins after the freeze.
+        if deserted := [s for s in short_handed if s not in self.frozen or self.frozen[s].end > self.places[s].end]:
+            self._deserted, self._lifted = shop.with_descendants(deserted) - self._stranded, set()
+            self._freeze()
 
     @property
     def promises(self) -> list[int | None]:

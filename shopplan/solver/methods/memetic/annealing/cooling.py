@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ....problem.arrays import holds_begin_at_starts
+from ....problem.holds import holds_begin_at_starts
 from ....problem.timing import by_start
 from ....proofs.empty_shop import empty_shop_times
 from ....runtime.lanes import Lanes

@@ -5,12 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from ....problem.arrays import Plan
 from ....problem.timing import time_plan
 from ....runtime.lanes import Lanes
 from ...search import Search
 from ..pacing import WORK_A_GENERATION, Stage
-from .steps import BEST_MAKESPAN, Sweep, load, new_sweep, sweep_on
+from .steps import BEST_MAKESPAN, load, new_sweep, sweep_on
 from .view import LaneView
 
 _HOT, _COLD = 0.25, 0.03  # in typical durations
@@ -32,10 +31,5 @@ def cool_by_sweeps(search: Search, lanes: Lanes, view: LaneView, stage: Stage) -
         leader = min(sweeps, key=lambda sweep: sweep.counters[BEST_MAKESPAN])
         if leader.counters[BEST_MAKESPAN] < offered:
             offered = leader.counters[BEST_MAKESPAN]
-            search.offer(_best_plan(view, leader))
+            search.offer(view.plan(leader.best_order, leader.best_start, leader.best_mode))
         yield
-
-
-def _best_plan(view: LaneView, sweep: Sweep) -> Plan:
-    by_start = np.argsort(sweep.best_start[sweep.best_order], kind="stable")
-    return view.plan(sweep.best_order[by_start], sweep.best_mode)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ....problem.arrays import (
-    DURING_ALL,
     DURING_RUN,
     DURING_SETUP,
     MAKESPAN,
@@ -22,6 +21,7 @@ from ....problem.arrays import (
     run_starts,
 )
 from ....problem.crew_lists import crews_for
+from ....problem.holds import asks_during
 from ....problem.timing import crew_fits, new_roster
 from ....runtime.jit import by_reference
 
@@ -102,12 +102,12 @@ class LaneView:
         crews = (sorted(one for one in choice[low:high] if one >= 0) for low, high in pairwise(seats))
         return indices([numbers[option, *crew] for option, crew in zip(plan.option.tolist(), crews, strict=True)])
 
-    def plan(self, order: Array, mode: Array) -> Plan:
+    def plan(self, order: Array, start: Array, mode: Array) -> Plan:
         seats, modes = self._problem.staffing.seat_first, [self._modes[number] for number in mode.tolist()]
         choice = np.full(seats[-1], -1, np.int32)
         for first, one in zip(seats.tolist(), modes, strict=False):
             choice[first : first + len(one.crew)] = one.crew
-        return Plan(order, indices([one.option for one in modes]), choice)
+        return Plan(order[np.argsort(start[order], kind="stable")], indices([one.option for one in modes]), choice)
 
     def _worked(self, times: Array) -> Array:
         if self._calendar is None:
@@ -141,13 +141,9 @@ def lane_view(problem: Problem) -> LaneView | None:
 
 
 def _holds_throughout(problem: Problem) -> bool:
-    staffing = problem.staffing
-    demand = np.repeat(np.arange(len(staffing.role_first) - 1), np.diff(staffing.role_first))
-    parts = {DURING_RUN: problem.duration - staffing.setup, DURING_SETUP: staffing.setup, DURING_ALL: problem.duration}
-    return all(
-        (part == problem.duration)[np.isin(staffing.demand, demand[staffing.during == during])].all()
-        for during, part in parts.items()
-    )
+    setup = problem.staffing.setup
+    too_short = {DURING_RUN: setup > 0, DURING_SETUP: setup < problem.duration}
+    return not any((asks_during(problem, during) & options).any() for during, options in too_short.items())
 
 
 def _modes(problem: Problem) -> list[list[_Mode]]:
