@@ -120,6 +120,33 @@ def test_the_bound_counts_a_pool(fields, bound):
     assert schedule["lower_bound"] == bound
 
 
+@pytest.mark.parametrize(("shares", "makespan"), [((0.667, 0.333), 5), ((0.334,) * 3, 10), ((0.45, 0.3, 0.25), 5)])
+def test_shares_fit_together_if_they_sum_to_at_most_one(shares, makespan):
+    jobs = [job(n, (f"M{n}", 5, needing("Ana", share=share))) for n, share in enumerate(shares)]
+    assert solve({"resources": TURNERS, "jobs": jobs})["makespan"] == makespan
+
+
+def fitters(count, calendar, **fields):
+    """No two are alike, as each has an absence."""
+    absences = ([{"from": 20_000 + 10 * n, "to": 20_005 + 10 * n}] for n in range(count))
+    own = {"skills": ["fitter"], "calendar": calendar, **fields}
+    return [{"id": f"{calendar}-{n}", "downtime": away, **own} for n, away in enumerate(absences)]
+
+
+def test_the_only_crew_is_found_among_many_people():
+    people = [*fitters(40, "day"), *fitters(3, "night"), {"id": "DRIVER", "count": 50, "calendar": "night"}]
+    needs = {"needs": [{"resource": "fitter", "count": 3}, {"resource": "DRIVER"}]}
+    assert who(solve(one_step(needs, people, **DATED)))["WO-1/1"] == ["DRIVER#1", "night-0", "night-1", "night-2"]
+
+
+def test_crews_for_overtime_are_not_all_compared():
+    people = fitters(20, "day", overtime=[{"from": "2027-03-20T06:00", "to": "2027-03-20T22:00"}])
+    jobs = [job(n, (f"M{n}", 600 + n, needing("fitter", count=5) | {"interruptible": False})) for n in range(4)]
+    document = DATED | {"resources": people, "jobs": jobs}
+    assert shop_of(document).crews._joint.cache_info().currsize < 500
+    assert {row["start_at"][:16] for row in solve(document)["operations"]} == {"2027-03-20T06:00"}
+
+
 def test_equal_resources_are_one_choice():
     problem = solving(with_operators(job_shop(6, 6), 4)).search.problem
     assert (problem.staffing.copies.tolist(), len(problem.staffing.pool)) == ([4], 1)

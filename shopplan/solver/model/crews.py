@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
-from itertools import count
+from itertools import count, islice
 from typing import Any, NamedTuple
 
 from .calendars import FOREVER, WorkingTime
@@ -13,7 +13,9 @@ from .instance import During, Need
 from .resources import Resources
 
 NO_DEMAND, IMPOSSIBLE = 0, -1
-_MOST_TRIES = 20_000  # of a resource in a role, in the search for one crew
+# Of a resource in a role, in the search for one crew. Once the shop's spare tries are gone, each gets the least.
+_LEAST_TRIES, _SPARE_TRIES = 1_000, 20_000
+_CREWS_COMPARED = 16  # for work that needs overtime
 
 
 class Role(NamedTuple):
@@ -34,7 +36,7 @@ Crew = tuple[int | None, ...]  # None where nobody is needed, or nobody has been
 class Demand(NamedTuple):
     roles: Roles
     crew: tuple[int, ...]  # one that can do the work, if any can
-    last_start: int = FOREVER
+    last_start: int = FOREVER  # no crew can begin later
     needs_overtime: bool = False  # as no crew works with the machine in an ordinary week
 
 
@@ -65,6 +67,7 @@ class Crews:
         self.demands = [Demand((), ())]
         self.need_overtime = False  # whether any of them does
         self._numbers = {self.demands[NO_DEMAND]: NO_DEMAND}
+        self._spare_tries = _SPARE_TRIES
         self._joint = cache(JointTime)
         self._last_start = cache(Hours.last_start)
         self.demand_for = cache(self._demand_for)
@@ -93,10 +96,10 @@ class Crews:
     ) -> tuple[int, ...] | None:
         """One that can still begin at `start`. Each seat gets the resource that it prefers, of those that can work."""
 
-        def can_work(crew: Sequence[int]) -> bool:
+        def can_work(crew: Crew) -> bool:
             return (last := self.last_start(task, crew)) is not None and last >= start
 
-        return next(self._all_crews(task, can_work, preference), None)
+        return next(self._all_crews(task, can_work, self.resources.kind, preference), None)
 
     def obstacle(self, task: Task, machine: str) -> str:
         """Why no crew can do it."""
@@ -128,26 +131,53 @@ class Crews:
         return self._numbers[demand]
 
     def _best_crew(self, task: Task) -> Demand | None:
-        def is_ordinary(crew: Sequence[int]) -> bool:
+        def is_ordinary(crew: Crew) -> bool:
             if self.last_start(task, crew) != FOREVER:
                 return False
             time = task.machine_time
             return not (task.may_change_over and time) or bool(self.hours(time, task.roles, crew).preparing.weeks)
 
-        if crew := next(self._all_crews(task, is_ordinary), None):
+        resources = self.resources
+        if crew := next(self._all_crews(task, is_ordinary, resources.ordinary_kind), None):
             return Demand(task.roles, crew)
-        crews = self._all_crews(task, lambda crew: self.last_start(task, crew) is not None)
-        demands = (Demand(task.roles, crew, self.last_start(task, crew) or 0, needs_overtime=True) for crew in crews)
-        return max(demands, key=lambda demand: demand.last_start, default=None)
+        crews = self._all_crews(task, lambda crew: self.last_start(task, crew) is not None, resources.kind)
+        found = [(self.last_start(task, crew) or 0, crew) for crew in islice(crews, _CREWS_COMPARED)]
+        if not found:
+            return None
+        last_start, crew = max(found, key=lambda entry: entry[0])
+        if len(found) == _CREWS_COMPARED:
+            alone = (task._replace(roles=(role,)) for role in set(task.roles))
+            last_start = min(
+                max(self.last_start(one, (resource,)) or 0 for resource in resources.members[one.roles[0].need])
+                for one in alone
+            )
+        return Demand(task.roles, crew, last_start, needs_overtime=True)
 
     def _all_crews(
         self,
         task: Task,
-        can_work: Callable[[Sequence[int]], bool],
+        can_work: Callable[[Crew], bool],
+        kinds: list[int],
         preference: Callable[[int, int], Any] = lambda _seat, _resource: 0,
     ) -> Iterator[tuple[int, ...]]:
         """But for those that differ only by resources of one kind."""
-        roles, resources, tries = task.roles, self.resources, count()
+        roles, members, tries = task.roles, self.resources.members, count()
+
+        def gives_up() -> bool:
+            if next(tries) < _LEAST_TRIES + len(roles) ** 2:
+                return False
+            self._spare_tries -= 1
+            return self._spare_tries < 0
+
+        def leaves_a_chance(crew: tuple[int, ...]) -> bool:
+            """Whether each other role still has somebody who is at work with them."""
+            later = {
+                role: seat for seat, role in enumerate(roles) if seat >= len(crew) and role != roles[len(crew) - 1]
+            }
+            return can_work(crew) and all(
+                any(can_work((*crew, *[None] * (seat - len(crew)), other)) for other in members[role.need])
+                for role, seat in later.items()
+            )
 
         def completed(crew: tuple[int, ...], refused: frozenset[int]) -> Iterator[tuple[int, ...]]:
             if (seat := len(crew)) == len(roles):
@@ -155,14 +185,17 @@ class Crews:
                 return
             # What an equal role has already tried in vain is no use in this one either.
             refused = refused if seat and roles[seat] == roles[seat - 1] else frozenset()
-            kinds_tried = set()
-            for resource in sorted(resources.members[roles[seat].need], key=lambda one: preference(seat, one)):
-                kind = resources.kind[resource], resource if resource in crew else None
-                if resource in refused or next(tries) > _MOST_TRIES:
+            kinds_tried, passed = set(), []
+            for resource in sorted(members[roles[seat].need], key=lambda one: preference(seat, one)):
+                kind = kinds[resource], resource if resource in crew else None
+                if resource in refused:
                     continue
-                refused |= {resource}
-                if kind not in kinds_tried and self._fits(roles, (*crew, resource)) and can_work((*crew, resource)):
-                    yield from completed((*crew, resource), refused)
+                passed.append(resource)
+                if kind not in kinds_tried:
+                    if gives_up():
+                        return
+                    if self._fits(roles, (*crew, resource)) and leaves_a_chance((*crew, resource)):
+                        yield from completed((*crew, resource), refused.union(passed))
                 kinds_tried.add(kind)
 
         return completed((), frozenset())

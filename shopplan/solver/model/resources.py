@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -19,9 +19,10 @@ class Division(NamedTuple):
 
     lanes: int
     is_exact: bool  # whether all shares that fit together also fit into the lanes
+    leeway: float = _ROUNDING  # the part of a lane by which a share is rounded down
 
     def units(self, share: float) -> int:
-        return max(1, math.ceil(share * self.lanes - _ROUNDING))
+        return max(1, math.ceil(share * self.lanes - self.leeway))
 
 
 class Resources:
@@ -44,11 +45,13 @@ class Resources:
         self.shares = [frozenset(share for name in names for share in asked[name]) for names in self.names]
         divided = cache(lambda shares: _division(shares, self.most_lanes))
         self.divisions: list[Division] = [divided(shares) for shares in self.shares]
-        kinds: dict[tuple[object, ...], int] = {}
-        # Resources of one kind can stand in for each other.
-        self.kind = [
-            kinds.setdefault((time, *names), len(kinds)) for time, names in zip(working_time, self.names, strict=True)
-        ]
+        # Resources of one kind can stand in for each other, and those of one ordinary kind but for absences.
+        self.kind = self._numbered(working_time)
+        self.ordinary_kind = self._numbered([tuple(time.weeks) for time in working_time])
+
+    def _numbered(self, times: Sequence[Hashable]) -> list[int]:
+        kinds: dict[tuple[Hashable, ...], int] = {}
+        return [kinds.setdefault((time, *names), len(kinds)) for time, names in zip(times, self.names, strict=True)]
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -97,12 +100,17 @@ def _all_needs(instance: Instance) -> Iterator[Need]:
 
 def _division(shares: frozenset[float], most_lanes: int) -> Division:
     """The fewest lanes that are exact, or else the most."""
-    for lanes in range(1, most_lanes + 1):
-        division = Division(lanes, is_exact=True)
-        smallest = {division.units(share): share for share in sorted(shares, reverse=True)}
-        least = [0.0]  # by units: the least sum of shares that takes at least so many
-        for units in range(1, lanes + 2):
-            least.append(min((least[max(0, units - own)] + share for own, share in smallest.items()), default=math.inf))
-        if least[-1] > 1 + _ROUNDING:
-            return division
-    return Division(most_lanes, is_exact=False)
+    # Rounding down makes thirds of 0.333 and 0.667.
+    tried = (Division(lanes, True, leeway) for lanes in range(1, most_lanes + 1) for leeway in (_ROUNDING, 0.05))
+    return next((one for one in tried if _is_exact(one, shares)), Division(most_lanes, is_exact=False))
+
+
+def _is_exact(division: Division, shares: frozenset[float]) -> bool:
+    ascending = [(division.units(share), share) for share in sorted(shares)]
+    smallest, largest = dict(reversed(ascending)), dict(ascending)
+    # By units: the least sum of shares that takes at least so many, and the greatest that takes at most so many
+    least, most = [0.0], [0.0]
+    for units in range(1, division.lanes + 2):
+        least.append(min((least[max(0, units - own)] + share for own, share in smallest.items()), default=math.inf))
+        most.append(max([most[-1], *(most[units - own] + share for own, share in largest.items() if own <= units)]))
+    return most[-2] <= 1 + _ROUNDING < least[-1]

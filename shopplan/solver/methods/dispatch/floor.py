@@ -9,7 +9,7 @@ from ...problem.timing import Machines, idle_machines
 from ...runtime.heap import Heaps, new_heap, new_heaps
 from ...runtime.jit import by_reference
 
-# How often all operations together may make way while their crews are busy, and how often each may at least
+# How often all operations together may make way while small crews are busy, and how often each may at least
 _DEFERRALS, _LEAST_DEFERRALS = 200_000, 3
 
 
@@ -56,6 +56,7 @@ class Floor(NamedTuple):
     next_reservation: Array
     end: Array
     outlook: Array  # for the options of one operation
+    arrivals: Array  # by candidate
     crews: Array  # two rows for the seats of one operation
     plan: Plan
     placed: Array  # one number
@@ -76,10 +77,13 @@ def empty_floor(problem: Problem, reservations: Reservations) -> Floor:
         queued=np.zeros(len(owner), np.bool_),
         waiting=np.zeros(count, np.bool_),
         missing=np.diff(problem.predecessor_first).astype(np.int64),
-        deferrals=np.full(count, max(_LEAST_DEFERRALS, _DEFERRALS // count)),
+        deferrals=np.full(
+            count, max(_LEAST_DEFERRALS, _DEFERRALS // (count * max(1, problem.staffing.most_roles // 2) ** 2))
+        ),
         next_reservation=reservations.first.copy(),
         end=np.zeros(count, np.int64),
         outlook=np.zeros(choices.max(), np.int64),
+        arrivals=np.zeros(len(problem.staffing.pool), np.int64),
         crews=np.zeros((2, problem.staffing.most_roles), np.int32),
         plan=Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32), choice),
         placed=np.zeros(1, np.int64),

@@ -24,6 +24,7 @@ from ...runtime.jit import copy_into, hot_kernel, index, inlined, signed, subrou
 from .floor import Floor, Guidance, Reservations
 
 _WAYS_TRIED = 12  # with crews, of those that would end first without
+_CANDIDATES_TRIED = 8  # for one seat; of more, half as many of those who are there first
 _REPLAYS, _LEAST_REPLAYS = 250_000, 32  # of reservations, for one trial of each operation, and for any one
 
 
@@ -45,6 +46,45 @@ def _candidates(problem: Problem, role: Any, wanted_pool: Any) -> range:
     return range(first, end)
 
 
+@inlined
+def _is_there(problem: Problem, floor: Floor, candidate: Any, time: Any) -> Any:
+    """When it is first free and at work, from that time on."""
+    staffing, pool = problem.staffing, problem.staffing.pool[candidate]
+    free = floor.machines.roster.lanes[index(staffing.lane_first[pool] + staffing.units[candidate] - 1)]
+    return next_opening(problem, pool, max(time, free))
+
+
+@subroutine
+def _best_candidate(
+    problem: Problem, floor: Floor, wanted_pool: Any, operation: Any, option: Any, role: Any, ready: Any
+) -> tuple[Any, Any]:
+    """Puts it into the seat for the option's role with that number, or -1. Gives the `_fit`."""
+    staffing, choice, there = problem.staffing, floor.plan.choice, floor.arrivals
+    first_seat, first_role = staffing.seat_first[operation], roles_of(problem, option)[0]
+    candidates = _candidates(problem, first_role + role, wanted_pool)
+    are_many, since = len(candidates) > _CANDIDATES_TRIED, max(ready, floor.machines.free[problem.machine[option]])
+    for candidate in candidates:
+        there[candidate] = _is_there(problem, floor, candidate, since) if are_many else 0
+    for other in range(role):
+        taken = choice[first_seat + other]
+        if staffing.twins[first_role + other] == staffing.twins[first_role + role]:
+            there[taken] = NEVER if staffing.copies[staffing.pool[taken]] == 1 else there[taken]
+    best, least, tries = -1, (NEVER, NEVER), _CANDIDATES_TRIED // (1 + are_many)
+    while tries:
+        first = candidates.start
+        for candidate in candidates:
+            first = candidate if there[candidate] < there[first] else first
+        if there[first] == NEVER:
+            break
+        choice[first_seat + role], there[first] = first, NEVER
+        fit = _fit(problem, floor.machines, operation, option, ready)
+        tries -= fit[0] == 0 and fit[1] <= problem.horizon
+        if fit < least:
+            best, least = first, fit
+    choice[first_seat + role] = best
+    return least
+
+
 @subroutine
 def _hire(problem: Problem, floor: Floor, wanted: Array, operation: Any, option: Any, ready: Any) -> tuple[Any, Any]:
     """Fills its seats one by one, from the `wanted` pools if it can. Gives the `_fit`."""
@@ -58,14 +98,8 @@ def _hire(problem: Problem, floor: Floor, wanted: Array, operation: Any, option:
                 choice[first_seat + role] = candidate
     least = _fit(problem, machines, operation, option, ready) if size == 0 else (0, 0)
     for role in range(size):
-        best, least = -1, (NEVER, NEVER)
-        for candidate in _candidates(problem, first_role + role, wanted[first_seat + role]):
-            choice[first_seat + role] = candidate
-            fit = _fit(problem, machines, operation, option, ready)
-            if fit < least:
-                best, least = candidate, fit
-        choice[first_seat + role] = best
-        if best < 0:
+        least = _best_candidate(problem, floor, wanted[first_seat + role], operation, option, signed(role), ready)
+        if choice[first_seat + role] < 0:
             break
     if size and (least[0] > 0 or least[1] > problem.horizon):  # an early seat may have spoilt a later one
         for role in range(size):
@@ -178,10 +212,7 @@ def machine_idles_until(problem: Problem, floor: Floor, option: Any, now: Any) -
         if staffing.of_machine[role] and is_first and not others_may_go:
             soonest = NEVER
             for candidate in _candidates(problem, role, -1):
-                pool = staffing.pool[candidate]
-                free = floor.machines.roster.lanes[index(staffing.lane_first[pool] + staffing.units[candidate] - 1)]
-                if free < soonest:
-                    soonest = min(soonest, next_opening(problem, pool, max(now, free)))
+                soonest = min(soonest, _is_there(problem, floor, candidate, now))
             until = max(until, soonest)
     return until if until > now else 0
 
