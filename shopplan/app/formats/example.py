@@ -23,18 +23,18 @@ _HARDENING_MINUTES = 280
 _PEOPLE = [
     ("Ana", "day", ["setter"]),
     ("Ben", "day", ["sawyer", "driller", "loader"]),
-    ("Carla", "day", ["grinder", "driller", "fitter", "setter"]),
+    ("Carla", "day", ["finisher", "driller", "fitter"]),
     ("Dev", "day", ["painter", "fitter", "loader"]),
     ("Eva", "day", ["fitter", "painter", "sawyer"]),
 ]
-_SKILL_AT = {"SAW": "sawyer", "DRILL": "driller", "GRINDER": "grinder", "PAINT": "painter", "BENCH": "fitter"}
+_SKILL_AT = {"SAW": "sawyer", "DRILL": "driller", "GRINDER": "finisher", "PAINT": "painter", "BENCH": "fitter"}
 # (product, pieces, material, days until due, weight)
 _ORDERS = [
     ("Drive shaft", 40, "steel", 2, 2), ("Housing", 20, "aluminium", 1, 1), ("Gearbox", 20, None, 2, 4),
-    ("Flange", 60, "stainless", 1, 1), ("Bushing", 150, "brass", 1, 1), ("Bracket", 80, "steel", 2, 1),
-    ("Drive shaft", 25, "stainless", 2, 1), ("Flange", 30, "steel", 1, 2), ("Housing", 35, "aluminium", 2, 1),
-    ("Bushing", 80, "brass", 2, 1), ("Bracket", 50, "aluminium", 1, 1), ("Drive shaft", 60, "steel", 3, 1),
-    ("Flange", 90, "stainless", 2, 1), ("Bushing", 200, "steel", 2, 2), ("Housing", 15, "steel", 2, 1),
+    ("Flange", 60, "stainless", 1, 1), ("Bushing", 150, "brass", 1, 1), ("Bracket", 80, "steel", 4, 1),
+    ("Drive shaft", 25, "stainless", 3, 1), ("Flange", 30, "steel", 1, 2), ("Housing", 35, "aluminium", 3, 1),
+    ("Bushing", 80, "brass", 3, 1), ("Bracket", 50, "aluminium", 2, 1), ("Drive shaft", 60, "steel", 4, 1),
+    ("Flange", 90, "stainless", 3, 1), ("Bushing", 200, "steel", 3, 2), ("Housing", 15, "steel", 2, 1),
     ("Bracket", 120, "stainless", 3, 1), ("Drive shaft", 30, "steel", 0, 1), ("Flange", 45, "brass", 1, 1),
 ]  # fmt: skip
 
