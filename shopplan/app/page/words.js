@@ -111,7 +111,8 @@ export function waitedFor(row) {
 
 /** Such as "Ana (setup), Ben (run, 50%), MOULD-7". */
 export const crew = (uses = []) =>
-  uses
+  d3
+    .sort(uses, ({ during }) => Object.keys(TASKS).indexOf(during))
     .map(({ id, during, share }) => {
       const remarks = [during !== "all" && during, share < 1 && percent(share)].filter(Boolean);
       return remarks.length ? `${id} (${remarks.join(", ")})` : id;

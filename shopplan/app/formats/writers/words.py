@@ -45,7 +45,8 @@ def longest_wait(job: JobRow) -> str | None:
 
 def crew(row: OperationRow) -> str:
     """Such as "Ana (setup); Ben (run, 50%); MOULD-7"."""
-    return "; ".join(map(_member, row.get("resources", ())))
+    uses = sorted(row.get("resources", ()), key=lambda use: ("setup", "run", "all").index(use["during"]))
+    return "; ".join(map(_member, uses))
 
 
 def _member(use: ResourceUse) -> str:
