@@ -97,6 +97,7 @@ def test_the_csv_says_who_does_the_work_in_its_last_columns(tended):
 def test_the_workbook_has_loads_and_a_work_list_for_each_person(tended):
     book = openpyxl.load_workbook(io.BytesIO(written(tended, "xlsx")))
     assert [row[:3] for row in book["Resources"].values][1:] == [("=Sam", "setter", 40), ("<b>Ben", None, 100)]
+    assert book["Resources"]["F2"].value == 33.3  # with the changeover, 50 of 150 minutes
     assert [(*row[1:4], row[7]) for name in ("=Sam", "<b>Ben") for row in list(book[name].values)[1:]] == [
         (0, 20, "A", "Set up"),
         (20, 50, "B", "Set up"),

@@ -11,7 +11,7 @@ from rich.text import Text
 from ...solver.model.schedule import Schedule
 from ..formats.writers.words import (
     OBJECTIVE_NAMES,
-    bottleneck_utilization,
+    bottleneck_share,
     change_summary,
     longest_wait,
     moment_reader,
@@ -56,8 +56,8 @@ def print_summary(schedule: Schedule, stop_reason: str, seconds: float) -> None:
         lines["Late jobs"] = (
             f"{schedule['late_jobs']:,} (weighted tardiness {number(schedule['weighted_tardiness'])} {unit})"
         )
-    if (utilization := bottleneck_utilization(schedule)) is not None:
-        lines["Bottleneck"] = f"{schedule['bottleneck']}, working {utilization:.0%} of its open time"
+    if share := bottleneck_share(schedule):
+        lines["Bottleneck"] = f"{schedule['bottleneck']}, busy {share:.0%} of its open time"
     value = schedule["objective_value"]
     lines["Objective"] = f"{OBJECTIVE_NAMES[schedule['objective']]} {number(value)}; {quality(schedule)}"
     if (plain := schedule.get("dispatch_value", 0)) > value:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from ....solver.model.schedule import Changes, JobRow, MachineRow, OperationRow, Schedule
 from .duties import Duty, by_resource
 from .spreadsheet import Spreadsheet
-from .words import OBJECTIVE_NAMES, by_machine, change_summary, crew, moment_reader, quality, waited_for
+from .words import OBJECTIVE_NAMES, busy_share, by_machine, change_summary, crew, moment_reader, quality, waited_for
 
 _Line = TypeVar("_Line")
 _MOST_LISTS = 200
@@ -24,12 +24,12 @@ def schedule_xlsx(schedule: Schedule) -> bytes:
     resources = schedule.get("resources", [])
     book.add("Summary", ["Figure", "Value"], _summary(schedule, unit), filters=False)
     _add_orders(book, schedule, unit)
-    load = [f"Load {unit}", f"Changeovers {unit}", f"Open {unit}", "Utilisation (%)"]
-    machines = ([row["id"], row.get("group"), *_load(row)] for row in schedule["machines"])
-    book.add("Machines", ["Machine", "Group", *load], machines)
+    load = [f"Load {unit}", f"Changeovers {unit}", f"Open {unit}"]
+    machines = ([row["id"], row.get("group"), *_load(row, row["utilization"])] for row in schedule["machines"])
+    book.add("Machines", ["Machine", "Group", *load, "Utilisation (%)"], machines)
     if resources:
-        loads = ([row["id"], "; ".join(row["skills"]), *_load(row)] for row in resources)
-        book.add("Resources", ["Resource", "Skills", *load], loads)
+        loads = ([row["id"], "; ".join(row["skills"]), *_load(row, busy_share(row))] for row in resources)
+        book.add("Resources", ["Resource", "Skills", *load, "Busy (%)"], loads)
     if changes := schedule.get("changes"):
         _add_changes(book, schedule, changes, unit)
     _add_dispatch_lists(book, schedule, unit)
@@ -74,8 +74,8 @@ def _sheets(lists: dict[str, list[_Line]], name_of_all: str) -> dict[str, list[_
     return {name_of_all: [line for lines in lists.values() for line in lines]} if len(lists) > _MOST_LISTS else lists
 
 
-def _load(row: MachineRow) -> list[float]:
-    return [row["load"], row["changeover"], row["open_time"], round(100 * row["utilization"], 1)]
+def _load(row: MachineRow, share: float) -> list[float]:
+    return [row["load"], row["changeover"], row["open_time"], round(100 * share, 1)]
 
 
 def _add_changes(book: Spreadsheet, schedule: Schedule, changes: Changes, unit: str) -> None:

@@ -54,14 +54,19 @@ def _member(use: ResourceUse) -> str:
     return f"{use['id']} ({', '.join(remarks)})" if remarks else use["id"]
 
 
-def bottleneck_utilization(schedule: Schedule) -> float | None:
+def busy_share(*rows: MachineRow) -> float:
+    """Of their open time. Unlike `utilization` it counts changeovers, which are most of a setter's work."""
+    open_time = sum(row["open_time"] for row in rows)
+    return sum(row["load"] + row["changeover"] for row in rows) / open_time if open_time else 0
+
+
+def bottleneck_share(schedule: Schedule) -> float:
     """Of the machine, or of all the resources that answer to the name."""
     name = schedule["bottleneck"]
     members: list[MachineRow] = [machine for machine in schedule["machines"] if machine["id"] == name]
     if schedule.get("bottleneck_kind") == "resource":
         members = [row for row in schedule["resources"] if name in (row["id"], row.get("group"), *row["skills"])]
-    open_time = sum(member["open_time"] for member in members)
-    return sum(member["utilization"] * member["open_time"] for member in members) / open_time if open_time else None
+    return busy_share(*members)
 
 
 def change_summary(changes: Changes) -> str:

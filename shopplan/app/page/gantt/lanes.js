@@ -1,6 +1,6 @@
 // The chart's rows, by machine, by order, or by person and tool. A bar is an operation, or a duty in one.
 
-import { sideBySide } from "../plan/duties.js";
+import { busyShare, sideBySide } from "../plan/duties.js";
 
 const PALETTE = [
   "#a9c8f0",
@@ -38,16 +38,17 @@ function closedEverywhere(machines) {
   return spans;
 }
 
-const loadLane = ({ id, utilization, closed }, rows) => ({
+const loadLane = ({ id, closed }, share, rows) => ({
   id,
-  note: `${Math.round(100 * utilization)}%`,
+  note: `${Math.round(100 * share)}%`,
   closed,
   rows,
 });
 
 /** Each view's lanes, in bands of one name. A person who tends several machines at once has several lanes. */
 const BANDS = {
-  machine: ({ schedule, byMachine }) => schedule.machines.map((one) => [loadLane(one, byMachine.get(one.id) ?? [])]),
+  machine: ({ schedule, byMachine }) =>
+    schedule.machines.map((one) => [loadLane(one, one.utilization, byMachine.get(one.id) ?? [])]),
   order({ schedule, byJob }) {
     const closed = closedEverywhere(schedule.machines);
     return d3
@@ -57,7 +58,7 @@ const BANDS = {
   resource: ({ schedule, byResource }) =>
     schedule.resources.map((one) =>
       sideBySide(byResource.get(one.id) ?? []).map((rows, place, all) => ({
-        ...loadLane(one, rows),
+        ...loadLane(one, busyShare(one), rows),
         isFurther: place > 0,
         hasFurther: place < all.length - 1,
       })),

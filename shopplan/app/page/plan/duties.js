@@ -13,6 +13,10 @@ function setupAndRun({ segments, setup: left = 0 }) {
   return parts;
 }
 
+/** Of their open time. Unlike `utilization` it counts changeovers, which are most of a setter's work. */
+export const busyShare = (...rows) =>
+  d3.sum(rows, (row) => row.load + row.changeover) / (d3.sum(rows, (row) => row.open_time) || 1);
+
 const lengthOf = (segments) => d3.sum(segments, ({ start, end }) => end - start);
 
 /**

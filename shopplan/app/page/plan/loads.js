@@ -2,10 +2,11 @@
 
 import { Table, html } from "../ui.js";
 import { percent } from "../words.js";
+import { busyShare } from "./duties.js";
 
-const Loads = ({ plan: { clock, bottlenecks }, rows, heading, more = [] }) =>
+const Loads = ({ plan: { clock, bottlenecks }, rows, heading, share: [shareName, shareOf], more = [] }) =>
   html`<${Table}
-    rows=${d3.sort(rows, (row) => -row.utilization)}
+    rows=${d3.sort(rows, (row) => -shareOf(row))}
     columns=${[
       [heading, (row) => row.id + (bottlenecks.includes(row) ? " (bottleneck)" : "")],
       ...more,
@@ -13,20 +14,26 @@ const Loads = ({ plan: { clock, bottlenecks }, rows, heading, more = [] }) =>
       ["Changeovers", (row) => clock.work(row.changeover), "number"],
       ["Open", (row) => clock.work(row.open_time), "number"],
       [
-        "Utilisation",
-        (row) => html`<progress aria-hidden="true" value=${row.utilization} /> ${percent(row.utilization)}`,
+        shareName,
+        (row) => html`<progress aria-hidden="true" value=${shareOf(row)} /> ${percent(shareOf(row))}`,
         "load",
       ],
     ]}
   />`;
 
 export const MachineLoads = ({ plan }) =>
-  html`<${Loads} plan=${plan} rows=${plan.schedule.machines} heading="Machine" />`;
+  html`<${Loads}
+    plan=${plan}
+    rows=${plan.schedule.machines}
+    heading="Machine"
+    share=${["Utilisation", (row) => row.utilization]}
+  />`;
 
 export const ResourceLoads = ({ plan }) =>
   html`<${Loads}
     plan=${plan}
     rows=${plan.schedule.resources}
     heading="Person or tool"
+    share=${["Busy", busyShare]}
     more=${[["Skills", (row) => row.skills.join(", ")]]}
   />`;

@@ -2,6 +2,7 @@
 
 import { html } from "../ui.js";
 import { OBJECTIVES, count, number, percent } from "../words.js";
+import { busyShare } from "./duties.js";
 
 const Figure = ({ label, value, note, kind }) => html`
   <div class="figure ${kind ?? ""}">
@@ -24,9 +25,16 @@ function lateness({ schedule, clock }) {
 
 function bottleneck({ schedule, bottlenecks }) {
   if (!bottlenecks.length) return { value: "–" };
-  const busy = d3.sum(bottlenecks, (one) => one.load + one.changeover) / d3.sum(bottlenecks, (one) => one.open_time);
-  const whose = bottlenecks.length > 1 ? `the open time of all ${number(bottlenecks.length)}` : "its open time";
-  return { value: schedule.bottleneck, note: `Busy ${percent(busy)} of ${whose}` };
+  const [{ id }] = bottlenecks;
+  const share = percent(busyShare(...bottlenecks));
+  const who =
+    bottlenecks.length > 1
+      ? `${number(bottlenecks.length)} share it, busy`
+      : id === schedule.bottleneck
+        ? "Busy"
+        : `${id} is busy`;
+  const time = schedule.bottleneck_kind === "resource" ? "working hours" : "its open time";
+  return { value: schedule.bottleneck, note: `${who} ${share} of ${time}` };
 }
 
 function gain({ objective, objective_value: value, dispatch_value: plain }) {
