@@ -177,8 +177,10 @@ export class Painter {
     const noteLeft = right - pen.measureText(note).width;
     pen.fillText(note, noteLeft, top + LANE / 2);
     pen.font = `600 12px ${FONT}`;
-    let text = lane.id.slice(0, 40);
-    while (text.length > 2 && pen.measureText(text).width > noteLeft - 16) text = `${text.slice(0, -2)}…`;
+    // The end stays, since it tells Machinist#1 from Machinist#2.
+    let text = lane.id;
+    for (let kept = Math.min(40, text.length - 4); kept > 0 && pen.measureText(text).width > noteLeft - 16; kept--)
+      text = `${lane.id.slice(0, kept)}…${lane.id.slice(-2)}`;
     pen.fillStyle = INK.text;
     pen.fillText(text, 10, top + LANE / 2);
   }
