@@ -147,6 +147,9 @@ def test_absence_in_a_stored_shop_keeps_its_dates():
     [
         ("Operations", 2, "Operator", "2 Bem", "'Bem' (did you mean 'Ben'"),
         ("Operations", 2, "Operator", "Ben 150%", "at most 100%"),
+        ("Operations", 2, "Operator", "turner 0.5", "as in 'Turner 50%'"),
+        ("Operations", 2, "Operator", "Ana or Ben", "give both the same skill"),
+        ("Operations", 2, "Operator", "yes", "the shop has 'Ana', 'saw'"),
         ("Operations", 2, "Tool", "JIG x0", "1 or more"),
         ("Operations", 3, "Tool", "JIG x3", "JIG"),
         ("Operations", 3, "Tool", '[{"resource": "JIG", "share": 2}]', "share"),

@@ -1,5 +1,6 @@
 """The columns Setter, Operator, Tool and Needs, of machines and of operations."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
@@ -35,6 +36,14 @@ def resource_names(resources: Iterable[dict[str, Any]], most: int) -> list[str]:
     return [name for resource in resources for name in (*machine_names(resource, most), *resource.get("skills", ()))]
 
 
+def stock_of(resources: Iterable[dict[str, Any]]) -> Counter[str]:
+    """How many answer to each id and skill."""
+    stock = Counter[str]()
+    for resource in resources:
+        stock.update(dict.fromkeys((resource["id"], *resource.get("skills", ())), resource.get("count", 1)))
+    return stock
+
+
 def machines_with_setters(machines: list[dict[str, Any]], most: int) -> set[str]:
     """A group counts if each of its machines has one."""
     named: dict[bool, set[str]] = {True: set(), False: set()}
@@ -63,12 +72,17 @@ class NeedColumns:
         by_column = {field: needs for field in self.fields if (needs := self._table.value(row, field, read))}
         return joined_needs(by_column, has_setter=has_setter) if by_column else []
 
-    def field_of(self, row_number: int, path: list[str]) -> str | None:
-        """The column behind the rest of a pointer after "needs"."""
+    def field_of(self, row_number: int, path: list[str], detail: str) -> str:
+        """The column behind the rest of a pointer after "needs", or else of the need that the fault names."""
         row = self._table.row(row_number)
-        fields = [field for field in self.fields for _ in self._table.value(row, field, self._of_begun_work) or ()]
-        place = int(path[0]) if path else 0
-        return fields[place] if place < len(fields) else None
+        needs = [
+            (field, need) for field in self.fields for need in self._table.value(row, field, self._of_begun_work) or ()
+        ]
+        if path:
+            fields = (field for field, _ in needs[int(path[0]) :])
+        else:
+            fields = (field for field, need in needs if quoted(need.get("resource")) in detail)
+        return next(fields, "machine")
 
     def _needs(self, cell: Cell) -> list[NeedFields]:
         return self._text.read(self._table.read_text(cell))

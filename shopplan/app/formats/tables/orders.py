@@ -139,7 +139,9 @@ class Orders:
         elif path[:1] == ["alternatives"] and path[2:] == ["setup"]:
             path = ["setup"]
         name = path[0] if path else ""
-        column = self._ways.needs.field_of(row, path[1:]) if name == "needs" else _STEP_COLUMNS.get(name, name)
+        column = self._ways.needs.field_of(row, path[1:], detail) if name == "needs" else _STEP_COLUMNS.get(name, name)
+        if path == ["needs"] and self._ways.asked_by.get(step.fields.get("machine", "")):
+            detail += " The needs of its machine count too."
         return self.table.fault(row, column, detail)
 
     def _present(self, *readers: tuple[str, str, Callable[..., Any]]) -> list[tuple[str, Callable[[Row], Any]]]:

@@ -7,8 +7,8 @@ from typing import Any
 from ....solver.model.errors import Fault, quoted
 from ....solver.model.shape import suggestion
 from .dates import time_of_day, weekdays
-from .need_text import NeedText
-from .needs import NeedColumns, leave_out_needs, machine_names, machines_with_setters, resource_names
+from .need_text import NeedFields, NeedText
+from .needs import NeedColumns, leave_out_needs, machine_names, machines_with_setters, resource_names, stock_of
 from .numbers import in_unit
 from .sheet import Cell, CellError, text_of
 from .structured import entries_in
@@ -52,7 +52,9 @@ class ShopSheets:
             for row in self._rows(role):
                 read(self.tables[role], row)
         if known := resource_names(self.resources, self._most):
-            self.need_text = NeedText(known, None if self.conventions.exact else Spellings(self.conventions, known))
+            # A written workbook must read back, also with a way that nobody can staff.
+            typed = () if self.conventions.exact else (Spellings(self.conventions, known), stock_of(self.resources))
+            self.need_text = NeedText(known, *typed)
         else:
             for table in self.tables.values():
                 leave_out_needs(table)
@@ -90,6 +92,10 @@ class ShopSheets:
     def names_with_setters(self) -> set[str]:
         return machines_with_setters(self.machines, self._most)
 
+    def needs_by_machine(self) -> dict[str, list[NeedFields]]:
+        """By each name that operations may use. A group has those of its last machine."""
+        return {name: one.get("needs", []) for one in self.machines for name in machine_names(one, self._most)}
+
     def locate(self, path: list[str], detail: str) -> Fault | None:
         """The cell behind a pointer, unless that part came from the stored shop."""
         for length in (5, 3):
@@ -97,7 +103,7 @@ class ShopSheets:
                 table, row = origin
                 field = path[length] if len(path) > length else None
                 if field == "needs":
-                    field = NeedColumns(table, self.need_text).field_of(row, path[length + 1 :])
+                    field = NeedColumns(table, self.need_text).field_of(row, path[length + 1 :], detail)
                 return table.fault(row, path[1].removesuffix("s") if field == "id" else field, detail)
         return None
 

@@ -52,6 +52,7 @@ class Ways:
         self._machines = dict.fromkeys(machines) if machines else None
         self._machine = Spellings(self.conventions, machines)
         self._with_setters = shop.names_with_setters()
+        self.asked_by = shop.needs_by_machine()
         self._amount = lru_cache(maxsize=4096)(partial(in_unit, unit=self.conventions.unit))
         self._setup_matters = bool(shop.resources) or self.conventions.exact
         setup = table.by_field.get("setup")
