@@ -88,7 +88,8 @@ def test_a_setup_column_gives_the_setup():
 def test_what_an_export_only_records_is_no_reason_to_refuse():
     table = "job,machine,duration,Operator,Tool,Tool\nA,SAW,5,J. Doe,T1,T2"
     assert load(table).warnings == [
-        "These columns were left out, as the shop has no resources: 'Operator', 'Tool', 'Tool'."
+        "These columns were left out, as the shop has no resources: 'Operator', 'Tool', 'Tool'. "
+        "To plan people and tools, list them on a sheet 'Resources'."
     ]
     assert "no resource or skill 'J. Doe'" in faults(table, column=["Operator=operator"])[0].detail
     loaded = load("job,machine,duration,Operator,status\nA,SAW,5,J. Doe,done\nA,SAW,5,Ana,open", shop=SHOP)
@@ -134,6 +135,18 @@ def test_a_typed_workbook_and_orders_joined_with_it():
             {"id": "Ben", "skills": skills[::-1], "overtime": saturday},
             {"id": "JIG", "count": 2},
         ]
+
+
+def test_slips_that_change_who_works_are_pointed_out():
+    people = [["Employee", "Skills"], ["Ana", "turner"], ["Ben", "turner/setter"], ["Cy", "turner"]]
+    sheets = {
+        "Plan": [["job", "machine", "duration", "operator"], ["A", "LATHE", 5, "Ana"]],
+        "Machines": [["Machine", "Operator"], ["LATHE", "turner"]],
+    }
+    joined, second = load(workbook(**sheets, Resources=people)).warnings
+    assert "'turner/setter' was read as one skill" in joined
+    assert "'Ana' is needed as well as the machine's 'turner'" in second
+    assert "'Ana' is listed twice" in faults(workbook(**sheets, Resources=[*people, ["ANA"]]))[0].detail
 
 
 def test_absence_in_a_stored_shop_keeps_its_dates():

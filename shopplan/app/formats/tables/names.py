@@ -128,10 +128,11 @@ SHOP_SHEETS = {
         **_NEEDS,
     ),
     "resources": _names(
-        resource="resource id, id, person or tool, name, person, tool, recurso, nombre, persona, ressource",
+        resource="""resource id, id, person or tool, name, person, employee, worker, tool, recurso, nombre, persona,
+            empleado, ressource, mitarbeiter""",
         skills="skill, habilidades, competencias, qualifikationen, fähigkeiten",
         count="copies, quantity, cantidad, anzahl",
-        calendar=_CALENDAR,
+        calendar=f"{_CALENDAR}, shift, turno, schicht",
     ),
     "shifts": _names(calendar=_CALENDAR, days="day, weekdays, dias, dia, tage, wochentage", from_=_FROM, to=_TO),
     "holidays": _names(

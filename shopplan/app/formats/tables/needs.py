@@ -59,7 +59,10 @@ def leave_out_needs(table: Table) -> None:
         table.leave_out(column, is_explained=True)
     if filled := [quoted(column.label) for column in columns if table.example(column)]:
         sheet = f" of sheet {quoted(table.name)}" if table.name else ""
-        table.conventions.warn(f"These columns{sheet} were left out, as the shop has no resources: {listing(filled)}.")
+        table.conventions.warn(
+            f"These columns{sheet} were left out, as the shop has no resources: {listing(filled)}. "
+            "To plan people and tools, list them on a sheet 'Resources'."
+        )
 
 
 class NeedColumns:

@@ -1,5 +1,6 @@
 """A workbook's further sheets to the instance's machines, resources and calendars."""
 
+import re
 from copy import deepcopy
 from datetime import date, timedelta
 from typing import Any
@@ -12,7 +13,7 @@ from .needs import NeedColumns, leave_out_needs, machine_names, machines_with_se
 from .numbers import in_unit
 from .sheet import Cell, CellError, text_of
 from .structured import entries_in
-from .table import Conventions, Row, Spellings, Table
+from .table import Conventions, Row, Spellings, Table, loose
 
 REQUIRED_COLUMNS = {
     "machines": ("machine",),
@@ -40,7 +41,7 @@ class ShopSheets:
         self.origins: dict[str, tuple[Table, int]] = {}  # by JSON pointer
         self.calendar = Spellings(conventions, list(self.calendars))
         self._group, self.family = Spellings(conventions), Spellings(conventions, self._families())
-        self._skill = Spellings(conventions)
+        self._skill, self._resource = Spellings(conventions), Spellings(conventions)
         self._members: dict[str, list[int]] = {}
         self._holders: dict[str, list[int]] = {}  # of resources, as `_members` of machines
         self._owner = Spellings(conventions)
@@ -51,6 +52,8 @@ class ShopSheets:
         for role, read in (("shifts", self._shift), ("holidays", self._holiday), ("resources", self._resource_row)):
             for row in self._rows(role):
                 read(self.tables[role], row)
+        if "resources" in self.tables and not self.conventions.exact:
+            self._warn_of_joined_skills()
         if known := resource_names(self.resources, self._most):
             # A written workbook must read back, also with a way that nobody can staff.
             typed = () if self.conventions.exact else (Spellings(self.conventions, known), stock_of(self.resources))
@@ -181,7 +184,7 @@ class ShopSheets:
 
     def _resource_row(self, table: Table, row: Row) -> None:
         if table.need(row, "resource") and (name := table.text(row, "resource")):
-            resource = {"id": name} | self._entry(table, row, {"calendar": self.calendar})
+            resource = {"id": self._resource(name)} | self._entry(table, row, {"calendar": self.calendar})
             if skills := table.value(row, "skills", self._skills):
                 resource["skills"] = skills
             self.origins[f"/resources/{len(self.resources)}"] = table, row[0]
@@ -199,6 +202,13 @@ class ShopSheets:
     def _skills(self, cell: Cell) -> list[str]:
         text = self.tables["resources"].read_text(cell)
         return [self._skill(str(skill)) for skill in entries_in(text, r"[;,|\n]")]
+
+    def _warn_of_joined_skills(self) -> None:
+        """MIG/TIG may well be one skill, but hardly where MIG is one too."""
+        skills = {loose(skill): skill for resource in self.resources for skill in resource.get("skills", ())}
+        for key, skill in skills.items():
+            if any(part.strip() in skills for part in re.split("[/+&]| and ", key) if part != key):
+                self.conventions.warn(f"{quoted(skill)} was read as one skill. Separate several with ';'.")
 
     def _count(self, cell: Cell) -> int:
         count = self.conventions.numbers.amount(cell)

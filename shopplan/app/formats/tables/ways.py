@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache, partial
+from itertools import product
 from typing import Any
 
 from ....solver.model.errors import quoted
@@ -53,6 +54,7 @@ class Ways:
         self._machine = Spellings(self.conventions, machines)
         self._with_setters = shop.names_with_setters()
         self.asked_by = shop.needs_by_machine()
+        self._skills = {} if self.conventions.exact else {one["id"]: one.get("skills", ()) for one in shop.resources}
         self._amount = lru_cache(maxsize=4096)(partial(in_unit, unit=self.conventions.unit))
         self._setup_matters = bool(shop.resources) or self.conventions.exact
         setup = table.by_field.get("setup")
@@ -95,7 +97,19 @@ class Ways:
             has_setter = holds_a_setter(shared) or all(choice["machine"] in self._with_setters for choice in choices)
             if needs := self.needs.read(row, has_setter=has_setter, has_begun=status in ("running", "done")):
                 fields["needs"] = needs
+                self._warn_of_second_people(needs, choices)
         return fields
+
+    def _warn_of_second_people(self, needs: list[_Fields], choices: list[_Fields]) -> None:
+        """Who names a person on a row may mean to choose the machine's operator."""
+        for need, choice in product(needs, choices):
+            for asked in self.asked_by.get(choice["machine"], ()):
+                name, skill = str(need.get("resource")), asked.get("resource")
+                if skill in self._skills.get(name, ()) and asked.get("during") == need.get("during"):
+                    self.conventions.warn(
+                        f"On {quoted(choice['machine'])}, {quoted(name)} is needed as well as the machine's "
+                        f"{quoted(skill)}: the needs of a machine and a row add up."
+                    )
 
     def _choices(
         self, row: Row, quantity: Decimal | None, status: str | None, shared_setup: Decimal | None = None
