@@ -167,6 +167,7 @@ def test_absence_in_a_stored_shop_keeps_its_dates():
         ("Operations", 3, "Tool", "JIG x3", "JIG"),
         ("Operations", 3, "Tool", '[{"resource": "JIG", "share": 2}]', "share"),
         ("Operations", 3, "Of which setup", 50, "setup"),
+        ("Operations", 3, "Duration", None, "has no time"),
         ("Operations", 3, "Family", "steel", "give it in row 2"),
         ("Operations", 2, "Is alternative", "yes", "no step above it"),
         ("Machines", 2, "Setter", "welder", "'welder'"),

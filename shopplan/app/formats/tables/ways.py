@@ -142,7 +142,8 @@ class Ways:
                 label = quoted(table.by_field["duration"].label)
                 self.conventions.warn(f"{label} was read as the whole time; setup and run times were not added to it.")
             return total
-        if not has_parts:
+        is_only_a_part = self._setup_is_included and "run" not in table.by_field and not table.has(row, "duration")
+        if not has_parts or is_only_a_part:
             column = next((name for name in ("duration", "run", "setup") if name in table.by_field), "alternatives")
             table.complain(row[0], column, "the operation has no time; write 0 for a milestone")
             return None
