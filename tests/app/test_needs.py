@@ -106,6 +106,7 @@ def test_a_sheet_called_resources_may_list_machines_or_nothing_of_use():
     ]
     plan = [["job", "machine", "duration", "tool"], ["A", "SAW", 5, "JIG"]]
     assert read(workbook(Plan=plan, Resources=[["Name"], ["JIG"]]))["resources"] == [{"id": "JIG"}]
+    assert "resources" not in read(workbook(Plan=plan, Resources=staff))
 
 
 def typed_sheets():

@@ -1,12 +1,15 @@
 """What a sheet called Resources holds. ERPs use the word for machines, and for lists that planning does not need."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 
 from . import names
 from .headers import find_header
 from .needs import NEED_FIELDS
 from .sheet import BrokenCell, Sheet, is_blank, text_of
 from .table import Table, loose
+
+_WORD = re.compile(r"\w+")
 
 
 def lists_machines(sheet: Sheet, operations: Table | None, has_other_machines: bool) -> bool:
@@ -20,13 +23,17 @@ def lists_machines(sheet: Sheet, operations: Table | None, has_other_machines: b
 
 
 def lists_resources(table: Table, others: Iterable[Table]) -> bool:
-    """It does if it has skills, or if another sheet can ask for what it lists."""
-    is_asked_for = any(field in other.by_field for other in others for field in NEED_FIELDS)
-    return "skills" in table.by_field or ("resource" in table.by_field and is_asked_for)
+    """It does if it has skills, or if another sheet asks for something that it lists."""
+    if "skills" in table.by_field:
+        return True
+    asked = {word for other in others for text in _texts_in(other, *NEED_FIELDS) for word in _WORD.findall(text)}
+    return any(asked.issuperset(_WORD.findall(name)) for name in _texts_in(table, "resource") if asked)
 
 
 def _machines_in(table: Table) -> set[str]:
-    cells = (
-        cell for cell in table.cells_of("machine", "group") if not (isinstance(cell, BrokenCell) or is_blank(cell))
-    )
-    return {loose(text_of(cell)).partition("#")[0] for cell in cells}
+    return {text.partition("#")[0] for text in _texts_in(table, "machine", "group")}
+
+
+def _texts_in(table: Table, *fields: str) -> Iterator[str]:
+    cells = table.cells_of(*fields)
+    return (loose(text_of(cell)) for cell in cells if not (isinstance(cell, BrokenCell) or is_blank(cell)))
