@@ -69,7 +69,7 @@ export const DispatchLists = ({ plan, name }) =>
     rowsOf=${plan.byMachine}
     label="Machine"
     printAll="Print all machines"
-    more=${plan.schedule.resources.length ? [["With", (row) => crew(row.resources)]] : []}
+    more=${plan.schedule.resources.length ? [["With", (row) => crew(row.resources), "crew"]] : []}
   />`;
 
 export const WorkLists = ({ plan, name }) =>
@@ -83,6 +83,6 @@ export const WorkLists = ({ plan, name }) =>
     more=${[
       ["Machine", (duty) => duty.machine, "unbroken"],
       ["Task", ({ use }) => TASKS[use.during] + (use.share < 1 ? `, ${percent(use.share)}` : ""), "unbroken"],
-      ["With", ({ resources, use }) => crew(resources.filter(({ id }) => id !== use.id))],
+      ["With", ({ resources, use }) => crew(resources.filter(({ id }) => id !== use.id)), "crew"],
     ]}
   />`;
