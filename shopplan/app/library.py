@@ -17,9 +17,11 @@ from ..solver.model.options import Method, Objective, Options, StopReason, Timin
 from ..solver.model.progress import Generation
 from ..solver.model.schedule import Schedule
 from ..solver.model.shape import validated
+from ..solver.model.validation import checked_shop
 from ..store.settings import load_limits
 from .formats.files import FilePath, Source, output_format, plain, read_file, read_json, read_schedule, write_file
 from .formats.options import DateOrder, DecimalMark, ReadOptions
+from .formats.options import Reading as TableReading
 from .formats.reader import Loaded, read_instance
 from .formats.writers import SCHEDULE_WRITERS, schedule_file
 from .formats.writers.gantt import ChartRows
@@ -46,6 +48,10 @@ class Instance:
         jobs, machines, operations = self._shop.counts
         return f"<Instance: {jobs:,} jobs, {operations:,} operations, {machines:,} machines>"
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A shop holds caches that cannot be pickled, so it is built again."""
+        return _restored, (self.to_dict(), self.warnings, self._loaded.reading)
+
     @property
     def has_due_dates(self) -> bool:
         return self._shop.has_due_dates
@@ -71,6 +77,10 @@ class Instance:
         """As .json or .xlsx."""
         is_workbook = output_format(Path(path), INSTANCE_FORMATS) == "xlsx"
         write_file(Path(path), instance_xlsx(self._shop.instance) if is_workbook else self.to_json().encode())
+
+
+def _restored(document: dict[str, Any], warnings: list[str], reading: TableReading) -> Instance:
+    return Instance(Loaded(checked_shop(document, load_limits(), replanning=True), warnings, reading))
 
 
 @dataclass(frozen=True)
