@@ -4,9 +4,12 @@ import json
 
 import pytest
 
+from shopplan.solver.methods.memetic.annealing.lane import Lane
+from shopplan.solver.methods.memetic.annealing.steps import Goal
 from shopplan.solver.model.edit import edited_shop
 from shopplan.solver.model.errors import InputError
 from shopplan.solver.model.limits import Limits
+from shopplan.solver.runtime.warmup import warm_up
 from tests.support.shops import day_calendar, job, job_shop, refusal_of, rows, shop_of, solve, solving, with_operators
 
 NIGHT = day_calendar("22:00", "06:00") | {"id": "night"}
@@ -166,6 +169,30 @@ def test_running_work_behind_an_open_step_does_not_hold_back_its_latest_start():
     assert rows(schedule)["a/1"]["latest_start"] == 90
 
 
+@pytest.mark.timeout(100, method="thread")  # a signal cannot stop a kernel
+def test_annealing_goes_on_when_work_has_drifted_into_the_last_slots():
+    warm_up(["annealing"])
+    jobs = [job(n, *[("M", 5 + n, needing("Ana"))] * 3) for n in range(3)]
+    search = solving({"machines": [{"id": "M", "count": 2}], "resources": TURNERS, "jobs": jobs}).search
+    lane = Lane(search.problem, search.problem.earliest, search.rng)
+    for _ in range(50):
+        lane.restart(search.plain_plan)
+        order, slots = lane.state.order, len(lane.state.occupant)
+        lane.state.slot[order], lane.state.occupant[:] = range(slots - 9, slots), [-1] * (slots - 9) + order.tolist()
+        lane.anneal(Goal(1.0, 1.0, 5.0, overrun_weight=1.0), 5000)
+        assert search.offer(lane.best()).score.makespan == 3 * (5 + 6 + 7)
+
+
+def test_work_waits_for_a_pin_to_pass_rather_than_take_a_way_whose_overtime_is_over():
+    noa = {"id": "Noa", "calendar": "night", "overtime": [{"from": 0, "to": 60}]}
+    ways = [{"machine": "A", "duration": 30} | needing("Noa"), {"machine": "B", "duration": 200}]
+    late = {"id": "late", "release": 100, "operations": [{"alternatives": ways}]}
+    machines = [{"id": "A", "calendar": "day"}, {"id": "B"}]
+    jobs = [late, job("pin", ("B", 10, {"pinned_start": 150}))]
+    schedule = solve(DATED | {"machines": machines, "resources": [noa], "jobs": jobs}, method="dispatch")
+    assert (rows(schedule)["late/1"]["machine"], schedule["makespan"]) == ("B", 360)
+
+
 WORKSHOP = with_operators(job_shop(6, 6), 4)
 
 
@@ -199,3 +226,11 @@ def test_only_the_work_of_a_sick_person_changes_hands():
         [move] = new["changes"]["moved"]
         assert (move["kind"], move["from_resources"], move["to_resources"]) == ("resource", [sick], [idle])
         assert any("away for all of it" in warning for warning in new["warnings"]) == bool(freeze)
+
+
+def test_a_quote_can_always_go_last_though_a_done_step_still_dries():
+    drying = job("a", ("A", 5, {"status": "done", "lag": 20}), ("B", 10, needing("Ana")))
+    shop = {"resources": TURNERS, "jobs": [drying, job("b", ("C", 15, needing("Ana")))]}
+    with_quote = shop | {"jobs": [*shop["jobs"], job("new", ("D", 30, needing("Ana")))]}
+    schedule = solve(with_quote, solve(shop), objective="promise", method="dispatch")
+    assert [row["completion"] for row in schedule["jobs"]] == [30, 15, 60]

@@ -184,7 +184,8 @@ def best_way(
                 floor.crews[1, seat - first_seat] = choice[seat]
     for seat in seats_of(problem, operation):
         choice[seat] = floor.crews[1, seat - first_seat]
-    return best, retry
+    is_lost = least[0] > 0 or least[1] > problem.horizon  # as when it has missed its overtime
+    return -1 if is_lost and retry < NEVER else best, retry
 
 
 @subroutine

@@ -163,7 +163,8 @@ def _soonest_option(
                 continue
         if end < best_end:
             best, best_end = option, end
-    return best, retry
+    is_lost = best_end > problem.horizon  # as when it has missed its overtime
+    return -1 if is_lost and retry < NEVER else best, retry
 
 
 @subroutine

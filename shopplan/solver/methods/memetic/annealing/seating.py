@@ -34,6 +34,7 @@ def _seat_before(state: State, pool: Any, slot: Any, near: Any) -> Any:
     if near < 0:
         near = signed(pool_ring(state.seats, pool))
         near = signed(state.seats.before[near]) if 2 * slot > len(state.occupant) else near
+    slot = min(slot, len(state.occupant) - 1)  # a move may ask about the sentinels' slot, and go round for ever
     before, steps = last_seat_before(state.seats, state.slot, pool, slot, near)
     state.counters[WORK] += 2 * steps
     return signed(before)
