@@ -9,6 +9,7 @@ from shopplan.solver.methods.memetic.annealing.steps import Goal
 from shopplan.solver.model.edit import edited_shop
 from shopplan.solver.model.errors import InputError
 from shopplan.solver.model.limits import Limits
+from shopplan.solver.problem.timing import time_plan
 from shopplan.solver.runtime.warmup import warm_up
 from tests.support.shops import day_calendar, job, job_shop, refusal_of, rows, shop_of, solve, solving, with_operators
 
@@ -232,5 +233,5 @@ def test_a_quote_can_always_go_last_though_a_done_step_still_dries():
     drying = job("a", ("A", 5, {"status": "done", "lag": 20}), ("B", 10, needing("Ana")))
     shop = {"resources": TURNERS, "jobs": [drying, job("b", ("C", 15, needing("Ana")))]}
     with_quote = shop | {"jobs": [*shop["jobs"], job("new", ("D", 30, needing("Ana")))]}
-    schedule = solve(with_quote, solve(shop), objective="promise", method="dispatch")
-    assert [row["completion"] for row in schedule["jobs"]] == [30, 15, 60]
+    search = solving(with_quote, solve(shop), objective="promise").search
+    assert time_plan(search.problem, search.starts[-1].plan).completion.tolist() == [6, 3, 12]  # in ticks of 5

@@ -124,8 +124,9 @@ class Dispatcher:
         if problem.is_staffed:
             key, in_turn = key.astype(np.float64), old[(~self._pinned | (staffing.turn >= 0) | (key == start))[old]]
             key[in_turn] = _turns(key[in_turn])
-            if is_new.any():  # no simulation can be relied on to leave every crew undisturbed
-                goes_last = is_new & ~reserved & (self.duration > 0)
+            key[is_new & (self.duration == 0)] = -NEVER  # such as a done step's lag, which old work may wait for
+            goes_last = is_new & ~reserved & (self.duration > 0)
+            if goes_last.any():  # no simulation can be relied on to leave every crew undisturbed
                 plans.append(self.in_order(order_by(problem, np.where(goes_last, NEVER, key)), option, pool))
         return [self.in_order(order_by(problem, key), np.where(option >= 0, option, plans[0].option), pool), *plans]
 
