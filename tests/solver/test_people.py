@@ -230,8 +230,9 @@ def test_only_the_work_of_a_sick_person_changes_hands():
 
 
 def test_a_quote_can_always_go_last_though_a_done_step_still_dries():
-    drying = job("a", ("A", 5, {"status": "done", "lag": 20}), ("B", 10, needing("Ana")))
-    shop = {"resources": TURNERS, "jobs": [drying, job("b", ("C", 15, needing("Ana")))]}
+    part = job("part", ("A", 5, {"status": "done", "lag": 20}))
+    assembly = job("a", ("B", 10, needing("Ana")), after=["part"])
+    shop = {"resources": TURNERS, "jobs": [part, assembly, job("b", ("C", 15, needing("Ana")), release=40)]}
     with_quote = shop | {"jobs": [*shop["jobs"], job("new", ("D", 30, needing("Ana")))]}
     search = solving(with_quote, solve(shop), objective="promise").search
-    assert time_plan(search.problem, search.starts[-1].plan).completion.tolist() == [6, 3, 12]  # in ticks of 5
+    assert time_plan(search.problem, search.starts[-1].plan).completion.tolist() == [4, 6, 11, 17]  # in ticks of 5
