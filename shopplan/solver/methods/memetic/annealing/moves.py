@@ -55,7 +55,7 @@ def _mostly_small(state: State, most: Any) -> Any:
     return signed((most + 1.0) ** random_unit(state.rng))
 
 
-@subroutine
+@inlined
 def _roomiest_option(problem: Problem, state: State, operation: Any, slot: Any, ready: Any) -> Any:
     """Of its own machine and a few others, the one where it ends soonest and pushes the next operation least."""
     best, least, choices = state.option[operation], np.inf, len(options_of(problem, operation))
@@ -80,7 +80,7 @@ def _roomiest_option(problem: Problem, state: State, operation: Any, slot: Any, 
     return best
 
 
-@subroutine
+@inlined
 def _expected_end(problem: Problem, state: State, operation: Any, ready: Any) -> Any:
     return time_after(problem, state, operation, state.option[operation], state.before[operation], ready)[1]
 
@@ -146,7 +146,7 @@ def _carry_predecessors(problem: Problem, state: State, moved: Any, start: Any) 
     return True
 
 
-@subroutine
+@inlined
 def _carry_job(problem: Problem, state: State, operation: Any, time: Any, close_up: bool) -> bool:
     time = max(time, state.head[operation])
     return _carry_predecessors(problem, state, operation, time) and _carry_successors(

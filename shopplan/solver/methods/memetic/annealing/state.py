@@ -275,7 +275,7 @@ def last_before(problem: Problem, state: State, operation: Any, option: Any, slo
     return state.before[before] if before == operation else before
 
 
-@subroutine
+@inlined
 def move_to(problem: Problem, state: State, operation: Any, option: Any, slot: Any, step: Any) -> bool:
     """Moves it to the first free slot from `slot` on, going by `step`. Its job and crew are the caller's care."""
     while 0 <= slot < len(state.occupant) and state.occupant[slot] >= 0 and state.occupant[slot] != operation:

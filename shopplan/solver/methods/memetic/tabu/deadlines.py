@@ -8,7 +8,7 @@ from typing import Any
 
 from ....problem.arrays import LATE_JOBS, MAKESPAN, NEVER
 from ....problem.clocks import PACE_BITS, WALL_CLOCK, first_wall_time, last_wall_time
-from ....runtime.jit import index, inlined, random_below, signed, subroutine
+from ....runtime.jit import index, inlined, random_below, signed
 from .graph import FAR, Graph
 from .walk import LEAST_LATENESS, STALE_TO, STEP, Details, Walk, on_clock
 
@@ -43,7 +43,7 @@ def _completion(graph: Graph, walk: Walk, details: Details | None, goal: Any) ->
     return signed(details.wall_end[node])
 
 
-@subroutine
+@inlined
 def assess(graph: Graph, walk: Walk, details: Details | None) -> tuple[float, int, int]:
     """The plan's cost, the greatest lateness against the deadlines, and an exit that has it."""
     jobs, exits = len(graph.goals.due) - 1, len(graph.exits.sentinel)
@@ -68,7 +68,7 @@ def assess(graph: Graph, walk: Walk, details: Details | None) -> tuple[float, in
     return cost, key >> 20, (key ^ scramble) & (2**20 - 1)
 
 
-@subroutine
+@inlined
 def set_deadlines(graph: Graph, walk: Walk, details: Details | None) -> None:
     """To the present completions."""
     jobs = len(graph.goals.due) - 1
@@ -98,7 +98,7 @@ def _urgency(graph: Graph, walk: Walk, details: Details | None, goal: Any, blur:
     return weight
 
 
-@subroutine
+@inlined
 def float_deadlines(graph: Graph, walk: Walk, details: Details | None, blur: float) -> None:
     """A miss raises a job of the mean weight by the walk's step, and the weighted sum of all deadlines stays."""
     total, floating, moves = 0.0, 0, 0.0
@@ -115,7 +115,7 @@ def float_deadlines(graph: Graph, walk: Walk, details: Details | None, blur: flo
     walk.counters[LEAST_LATENESS] = NEVER
 
 
-@subroutine
+@inlined
 def aim_tails(graph: Graph, walk: Walk, details: Details | None, lateness: int) -> None:
     """Sets the exits' tails to their deadlines plus `lateness`."""
     exits = graph.exits
@@ -133,7 +133,7 @@ def aim_tails(graph: Graph, walk: Walk, details: Details | None, lateness: int) 
     walk.counters[STALE_TO] = graph.size - 1
 
 
-@subroutine
+@inlined
 def missed_limit(walk: Walk, details: Details) -> tuple[int, int]:
     """By how much pins and other latest ends are missed in all, and the node that misses its own most."""
     total, most, worst = 0, 0, 0

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from ....problem.arrays import MAKESPAN, NEVER
 from ....problem.timing import look_up_changeover
-from ....runtime.jit import index, inlined, random_below, signed, subroutine
+from ....runtime.jit import index, inlined, random_below, signed
 from .graph import FAR, Graph
 from .paths import may_lead_to, ready_by_job, tail_by_job
 from .walk import ASPIRATION, ITERATION, Details, Walk, arc_key, changeover_before, changeover_between, on_clock
@@ -213,7 +213,7 @@ def _try_other_machines(graph: Graph, walk: Walk, details: Details | None, choic
     return choice
 
 
-@subroutine
+@inlined
 def choose(graph: Graph, walk: Walk, details: Details | None, begins: Any, blocks: Any) -> Choice:
     """The best allowed move on the path that was last traced. It has no `ties` if there is none."""
     choice = Choice(NEVER, 0, 0, 0, 0, 0)

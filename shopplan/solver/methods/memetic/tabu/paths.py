@@ -3,7 +3,7 @@
 from typing import Any
 
 from ....problem.clocks import first_wall_time, last_wall_time, stretch_reaching, working_time
-from ....runtime.jit import index, inlined, random_below, signed, subroutine
+from ....runtime.jit import index, inlined, random_below, signed
 from .graph import Graph
 from .walk import STALE_FROM, STALE_TO, Details, Walk, changeover_before
 
@@ -22,7 +22,7 @@ def tail_by_job(graph: Graph, walk: Walk, details: Details | None, node: Any) ->
     return signed(details.job_tail[node])
 
 
-@subroutine
+@inlined
 def time_ends(graph: Graph, walk: Walk, details: Details | None) -> Any:
     """Ends change only from the last move on. Gives the work that it took."""
     first = walk.counters[STALE_FROM]
@@ -54,7 +54,7 @@ def time_ends(graph: Graph, walk: Walk, details: Details | None) -> Any:
     return 5 * (graph.size - first)
 
 
-@subroutine
+@inlined
 def time_tails(graph: Graph, walk: Walk, details: Details | None) -> Any:
     """Tails change only up to the last move. They let unbreakable work pause. Gives the work that it took."""
     last = walk.counters[STALE_TO]
@@ -82,7 +82,7 @@ def time_tails(graph: Graph, walk: Walk, details: Details | None) -> Any:
     return 5 * last
 
 
-@subroutine
+@inlined
 def sort_by_end(graph: Graph, walk: Walk, details: Details | None) -> None:
     """Moves leave chains of dependent nodes side by side in the order, and those are slow to time."""
     end = walk.end if details is None else details.wall_end

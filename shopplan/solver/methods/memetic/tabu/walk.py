@@ -7,7 +7,7 @@ import numpy as np
 from ....problem.arrays import Array
 from ....problem.clocks import working_time
 from ....problem.timing import look_up_changeover
-from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, signed, subroutine
+from ....runtime.jit import by_reference, hot_kernel, index, inlined, private_zeros, random_state, signed
 from .graph import FAR, Conditions, Graph
 
 # Places in `Walk.counters`
@@ -154,7 +154,7 @@ def _join(walk: Walk, details: Details | None, node: Any, following: Any) -> Non
         details.changeover[following] = changeover_between(details, node, following)
 
 
-@subroutine
+@inlined
 def _take_option(graph: Graph, walk: Walk, details: Details | None, node: Any, option: Any) -> None:
     walk.option[node], walk.machine[node], walk.duration[node] = option, graph.machine[option], graph.duration[option]
     if details is not None:
@@ -193,7 +193,7 @@ def begin(graph: Graph, walk: Walk, details: Details | None, order: Array, optio
     walk.counters[STALE_TO], walk.figures[BEST] = graph.size - 1, np.inf
 
 
-@subroutine
+@inlined
 def _push_later(graph: Graph, walk: Walk, node: Any, first: Any, last: Any) -> None:
     """Restores the topological order: within the range, `node` and all that it leads to go to the back."""
     stamp, held, kept = index(walk.counters[ITERATION]), 0, first
@@ -210,7 +210,7 @@ def _push_later(graph: Graph, walk: Walk, node: Any, first: Any, last: Any) -> N
         walk.order[index(kept + number)], walk.position[other] = other, kept + number
 
 
-@subroutine
+@inlined
 def _pull_earlier(graph: Graph, walk: Walk, node: Any, first: Any, last: Any) -> None:
     """The mirror image of `_push_later`."""
     stamp, held, kept = index(walk.counters[ITERATION]), 0, last
