@@ -79,12 +79,12 @@ class Search:
             self.best = candidate
         return candidate
 
-    def try_rules(self, rules: Sequence[Rule]) -> list[Candidate]:
-        """At least one, and as many more as there is time for. Of several, the plain plan is always among them."""
+    def try_rules(self, rules: Sequence[Rule], share: float = 1.0) -> list[Candidate]:
+        """At least one, and as many more as fit that share of the time. Of several, the plain plan is always one."""
         tried = []
         for rule in rules:
             tried.append(self.offer(self.dispatcher.by_rule(rule)))
-            if len(tried) < len(rules) and self.interrupted():
+            if len(tried) < len(rules) and (self.interrupted() or self.progress() > share):
                 return [*tried, self.offer(self.plain_plan)]
         return tried
 

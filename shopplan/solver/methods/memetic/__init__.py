@@ -12,10 +12,12 @@ from .annealing.tidying import Tidying
 from .promising import promising
 from .rounds import Rounds
 
+_SHARE_FOR_RULES = 0.05  # of a run with people or tools, for which a rule takes several times as long
+
 
 def solve(search: Search) -> None:
     prove = search.may_prove and MemeticParameters(**search.options.parameters).prove
-    starts = [*search.starts, *search.try_rules(RULES)]
+    starts = [*search.starts, *search.try_rules(RULES, _SHARE_FOR_RULES if search.problem.is_staffed else 1)]
     if prove:
         try_every_plan(search)
     with Lanes(search) as lanes, closing(Prover(search)) as prover:

@@ -20,7 +20,7 @@ _GROWTH = 10  # from one round to the next
 _SHORTEST_ROUND = 30  # generations, unless the run has room for only two rounds
 _FIRST_SHARE, _LEAST_SHARE, _MOST_SHARE = 0.6, 0.25, 0.97  # of a round, for packing
 _MAKESPAN_SHARE, _CHANGES_SHARE = 0.03, 0.15  # for each tie-break
-_AFTER_SWEEPS = 0.04  # of a round, for polishing
+_AFTER_SWEEPS = 0.02  # of a round, for polishing
 _SWEEPS_LONGER = 10  # than the longest cooling of the same problem by annealing
 
 
@@ -52,6 +52,7 @@ class Rounds:
     def _round(self, until: float) -> Iterator[None]:
         search, shortens = self._search, self._search.objective_is_settled
         if search.problem.is_staffed:
+            until = 1 if self._lane_view else until  # sweeps gain nothing from a short round
             yield from self._with_people(self._before_ties(until))
         elif not search.makespan_is_settled:
             if self._packing is None or self._packing.shortens != shortens:

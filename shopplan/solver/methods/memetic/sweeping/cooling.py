@@ -12,7 +12,7 @@ from ..pacing import WORK_A_GENERATION, Stage
 from .steps import BEST_MAKESPAN, load, new_sweep, sweep_on
 from .view import LaneView
 
-_HOT, _COLD = 0.25, 0.03  # in typical durations
+_HOT, _COLD = 0.3, 0.03  # in typical durations
 
 
 def cool_by_sweeps(search: Search, lanes: Lanes, view: LaneView, stage: Stage) -> Iterator[None]:

@@ -33,7 +33,7 @@ _MODES_TRIED = 8
 _MODE_MOVES, _ALSO_PASSES, _PASSES_A_RIVAL = 0.5, 0.3, 0.6
 _WITH_SLACK = 0.1  # how often an operation far from the longest paths gets a move
 # A lane whose path comes within the margin of the best makespan costs by the square of that, in typical durations.
-_MARGIN, _SQUARE_WEIGHT, _POOL_WEIGHT = 0.7, 0.3, 2
+_MARGIN, _SQUARE_WEIGHT, _POOL_WEIGHT = 0.9, 0.5, 1.25
 
 
 @by_reference
@@ -136,15 +136,15 @@ def _cost(layout: Layout, sweep: Sweep, order: Array, first: Any, last: Any) -> 
     for place in range(first, last + 1):
         operation = order[index(place)]
         sweep.begin[operation] = _put(layout, lanes, operation, sweep.mode[operation], sweep.counters[DIRECTION])
-    makespan = squares = 0
+    makespan = squares = pooled = 0
     for lane in range(index(layout.first_pooled)):
         length = lanes[lane] + ahead[lane]
         makespan, squares = max(makespan, length), squares + max(0, length - target) ** 2
     for lane in range(index(layout.first_pooled), index(len(lanes))):
         length = lanes[lane] + ahead[layout.opposite[lane]]
-        makespan, squares = max(makespan, length), squares + _POOL_WEIGHT * max(0, length - target) ** 2
+        makespan, pooled = max(makespan, length), pooled + max(0, length - target) ** 2
     sweep.counters[WORK] += 40 + 16 * (last + 1 - first) + len(lanes) // 2
-    return makespan + _SQUARE_WEIGHT * squares / layout.typical, makespan
+    return makespan + _SQUARE_WEIGHT * (squares + _POOL_WEIGHT * pooled) / layout.typical, makespan
 
 
 @inlined
