@@ -244,11 +244,10 @@ def test_options_and_what_the_answer_says():
         timezone="Asia/Tokyo",
     )
     instance = loaded.shop.instance
-    assert loaded.shop.steps[0].ways.machines == (0,)
-    assert (instance.jobs[0].id, instance.jobs[0].due, loaded.shop.steps[0].ways.seconds) == (
+    assert (instance.jobs[0].id, instance.jobs[0].due, loaded.shop.steps[0].options) == (
         "007",
         "2027-02-04",
-        (1500,),
+        ((0, 1500),),
     )
     assert [column.field for column in loaded.reading.columns] == ["job", "machine", "duration", None, "due"]
     assert "left out: 'Notiz'" in loaded.warnings[0]

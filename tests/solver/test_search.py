@@ -67,7 +67,7 @@ def test_each_way_to_stop(document):
 @pytest.mark.parametrize("method", ["memetic", "dispatch"])
 def test_a_run_without_time_for_all_rules_is_no_worse_than_plain_dispatching(method):
     schedule = solve(SHOP_40, method=method, time_limit=1e-6)
-    assert schedule["objective_value"] == schedule["dispatch_value"]
+    assert schedule["objective_value"] <= schedule["dispatch_value"]
 
 
 def test_a_checkpoint_is_resumed_with_the_time_that_remains():

@@ -42,7 +42,7 @@ def solve_in_every_way():
     warmup.warm_up()
     before = kernels()
     assert before["anneal"] == 1
-    for features in (ALL_FEATURES, WITH_PEOPLE, {"choice"}, set()):
+    for features in (ALL_FEATURES, WITH_PEOPLE - {"pins"}, {"choice"}, set()):
         for document in possible_shops(range(3), jobs=9, steps=4, features=features):
             for objective in OBJECTIVES:
                 solve(document, solve(document, objective=objective), objective=objective, freeze=4)

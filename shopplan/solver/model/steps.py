@@ -38,6 +38,11 @@ class Step:
     earlier_lag: OpenLag | None = None
 
     @property
+    def options(self) -> tuple[tuple[int, int], ...]:
+        """The ways as (machine, seconds), for programs written against earlier releases."""
+        return tuple(zip(self.ways.machines, self.ways.seconds, strict=True))
+
+    @property
     def is_milestone(self) -> bool:
         return self.ways.seconds[0] == 0
 
