@@ -256,7 +256,12 @@ def test_cbc_hung_killed_cancelled_and_orphaned(workerless):
 
     def running_cbc(time_limit):
         run_id = client.submit(HARD, method="milp", time_limit=time_limit)
-        return run_id, eventually(lambda: worker.descendant("model.lp"))
+        found = eventually(lambda: worker.descendant("model.lp") or client.run(run_id)["error"])
+        if isinstance(found, str):  # on a busy host, writing the model can take all of a short limit
+            assert "within the time limit" in found
+            assert time_limit < 10, found
+            return running_cbc(2 * time_limit)
+        return run_id, found
 
     run_id, cbc = running_cbc(3)
     cbc.suspend()
