@@ -60,6 +60,20 @@ Weight = Annotated[
     _one_of("a number from 0 to 1,000,000,000", *_numbers(0, 10**9)),
     WithJsonSchema({"type": "number", "minimum": 0, "maximum": 10**9}),
 ]
+Size = Annotated[
+    float,
+    _one_of(
+        "a number above 0 and at most 1,000,000,000",
+        core.int_schema(strict=True, ge=1, le=10**9),
+        core.float_schema(strict=True, gt=0, le=10**9, allow_inf_nan=False),
+    ),
+    WithJsonSchema({"type": "number", "exclusiveMinimum": 0, "maximum": 10**9}),
+]
+Lots = Annotated[
+    int,
+    _one_of("a whole number from 1 to 1,000", core.int_schema(strict=True, ge=1, le=1000)),
+    WithJsonSchema({"type": "integer", "minimum": 1, "maximum": 1000}),
+]
 Portion = Annotated[
     float,
     _one_of(

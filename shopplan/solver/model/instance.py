@@ -5,7 +5,21 @@ from typing import Any, Literal, get_args
 
 from pydantic import Field, StrictBool, StrictInt
 
-from .fields import Amount, DateText, Id, Moment, MomentText, Name, Portion, ShiftEnd, ShiftStart, StrictModel, Weight
+from .fields import (
+    Amount,
+    DateText,
+    Id,
+    Lots,
+    Moment,
+    MomentText,
+    Name,
+    Portion,
+    ShiftEnd,
+    ShiftStart,
+    Size,
+    StrictModel,
+    Weight,
+)
 
 TimeUnit = Literal["second", "minute", "hour"]
 Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
@@ -80,6 +94,7 @@ class Machine(StrictModel):
     overtime: list[Overtime] | None = Field(None, fail_fast=True)
     changeovers: list[Changeover] | None = Field(None, fail_fast=True)
     needs: list[Need] | None = Field(None, fail_fast=True, description="Of all work on it.")
+    batch_size: Size | None = Field(None, description="It works in loads of at most this total `size`.")
 
     def copy_ids(self) -> list[str]:
         return copy_ids(self.id, self.count or 1)
@@ -101,6 +116,11 @@ class Operation(StrictModel):
     alternatives: list[Alternative] | None = Field(None, fail_fast=True)
     needs: list[Need] | None = Field(None, fail_fast=True, description="Besides the machine's.")
     family: Id | None = None
+    after: list[Id] | None = Field(
+        None, fail_fast=True, description="The steps of its job that it follows. Defaults to the one before it."
+    )
+    transfer_lots: Lots | None = Field(None, description="It passes its pieces on in so many equal lots.")
+    size: Size | None = Field(None, description="What it takes of a machine's `batch_size`. Defaults to 1.")
     interruptible: StrictBool | None = Field(None, description="False: it must fit in one stretch of working time.")
     lag: Amount | None = Field(None, description="Waiting after the operation, by default around the clock.")
     lag_calendar: Id | None = Field(None, description="The calendar in whose working time `lag` counts.")
@@ -132,6 +152,19 @@ class Job(StrictModel):
         """Each operation with its id."""
         for position, operation in enumerate(self.operations, 1):
             yield operation.id or str(position), operation
+
+    @property
+    def is_chain(self) -> bool:
+        """Whether no operation has an `after`."""
+        return all(operation.after is None for operation in self.operations)
+
+    def links(self) -> dict[str, list[str]]:
+        """By operation: the ids of those that it follows directly."""
+        links: dict[str, list[str]] = {}
+        before: list[str] = []
+        for name, operation in self.steps():
+            links[name], before = before if operation.after is None else list(dict.fromkeys(operation.after)), [name]
+        return links
 
 
 class Instance(StrictModel):

@@ -12,7 +12,7 @@ from .options import Method, Objective, Timing
 
 WaitReason = Literal[
     "nothing", "release", "previous_step", "assembly", "machine", "changeover", "closed", "pin", "freeze", "timing",
-    "resource",
+    "resource", "load",
 ]  # fmt: skip
 BottleneckKind = Literal["machine", "resource"]
 ChangeKind = Literal["machine", "order", "day", "resource", "time"]
@@ -26,6 +26,7 @@ class Wait(TypedDict):
     operation: NotRequired[str]
     resource: NotRequired[str]
     need: NotRequired[str]
+    lots: NotRequired[int]
 
 
 class Segment(TypedDict):
@@ -54,6 +55,8 @@ class ResourceUse(TypedDict):
 
 
 class OperationRow(TypedDict):
+    """The rows of one load all give the load's times, duration, set-up, changeover and resources."""
+
     job: str
     operation: str
     name: NotRequired[str]
@@ -74,6 +77,10 @@ class OperationRow(TypedDict):
     changeover_segments: NotRequired[list[Segment]]
     segments: list[Segment]
     family: NotRequired[str]
+    after: NotRequired[list[str]]
+    transfer_lots: NotRequired[int]
+    load: NotRequired[int]
+    size: NotRequired[float]
     lag: NotRequired[float]
     lag_calendar: NotRequired[str]
     earlier_lag: NotRequired[EarlierLag]
@@ -106,6 +113,7 @@ class JobRow(TypedDict):
 class MachineRow(TypedDict):
     id: str
     group: NotRequired[str]
+    batch_size: NotRequired[float]
     load: float
     changeover: float
     open_time: float
