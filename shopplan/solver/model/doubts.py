@@ -7,6 +7,8 @@ from unicodedata import normalize
 from .errors import labels, listing, quoted
 from .floor import Key, finish_of, is_said_to_run, status_of
 from .instance import Job, Operation, Status
+from .loads import fit_together
+from .routes import in_turn
 from .shop import Shop
 
 _MOST_NAMED = 30
@@ -14,6 +16,7 @@ _EARLY = (
     "These have begun or are done ahead of their release, an earlier step, its lag or a part, and that was accepted:"
 )
 _SHARING = "These are running on one machine, so they follow each other:"
+_ODD_LOAD = "These are running as one load, though it is too large or mixes families:"
 _PAST_CLOSING = "These may not pause, so they run on while their machines are closed:"
 _PAST_SHIFT = "These may not pause, so they run on while their people or tools are away:"
 _WITHOUT_CREW = "These are running, but have to wait for people or tools that are away or taken:"
@@ -61,13 +64,17 @@ def _has_news(operation: Operation) -> bool:
 
 def _contradictions_in(shop: Shop, job: Job, unfinished: set[str]) -> Iterator[tuple[str, Key]]:
     clock = shop.clock
-    is_held = clock.moment(job.release or 0) > 0 or not unfinished.isdisjoint(job.after or ())
-    for name, operation in job.steps():
+    waits = clock.moment(job.release or 0) > 0 or not unfinished.isdisjoint(job.after or ())
+    holds: dict[int, bool] = {}  # by position: whether what follows it has to wait
+    feeds: dict[int, bool] = {}  # whether it may be passing on lots, to work that is running too
+    for position, name, operation, earlier in in_turn(job):
         status = status_of(operation, clock)
+        is_held = waits or any(holds[other] and not (feeds[other] and status == "running") for other in earlier)
         if status != "open" and (is_held or clock.moment(operation.release or 0) > 0):
             yield _EARLY, (job.id, name)
         yield from ((text, (job.id, name)) for text in _untidy_fields(shop, operation, status))
-        is_held |= status != "done" or shop.end_of_lag(operation, finish_of(operation, clock)) > 0
+        holds[position] = is_held or status != "done" or shop.end_of_lag(operation, finish_of(operation, clock)) > 0
+        feeds[position] = not is_held and status == "running" and (operation.transfer_lots or 1) > 1
 
 
 def _untidy_fields(shop: Shop, operation: Operation, status: Status) -> Iterator[str]:
@@ -101,7 +108,11 @@ def _crowded_or_closed(shop: Shop) -> Iterator[tuple[str, Key]]:
         if work.crew and work.start and own_time.is_down_until(1):
             yield _STRANDED_CREW, shop.key(step)
         free[work.machine] = max(free[work.machine], work.end)
-    yield from ((_SHARING, shop.key(step)) for queue in queues.values() if len(queue) > 1 for step in queue)
+    for machine, queue in queues.items():
+        if len(queue) > 1 and not shop.room[machine]:
+            yield from ((_SHARING, shop.key(step)) for step in queue)
+        elif queue and shop.room[machine] and not fit_together(shop, machine, queue):
+            yield from ((_ODD_LOAD, shop.key(step)) for step in queue)
 
 
 def _guesses(shop: Shop) -> Iterator[str]:

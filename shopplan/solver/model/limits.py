@@ -13,6 +13,7 @@ class Limits(BaseModel):
     max_resources: int = Field(5_000, gt=0)
     max_resources_an_operation: int = Field(50, gt=0)
     max_resource_uses: int = Field(600_000, gt=0)
+    max_step_links: int = Field(2_000_000, gt=0)
     max_changeover_pairs: int = Field(25_000_000, gt=0)
     max_metadata_bytes: int = Field(4_096, gt=0)
     max_years: float = Field(10, gt=0, le=100)

@@ -37,6 +37,7 @@ _PUBLISHED_METHODS = ("ga-lp", "milp")
 _PINS, _CHOICE = "pins ('pinned_start')", "machine groups or alternatives"
 _RUNNING, _LAG_CALENDARS = "running work ('status', or pins at time 0)", "lags in working time ('lag_calendar')"
 _NEEDS = "people and tools ('needs')"
+_LOTS, _LOADS = "lots that are passed on ('transfer_lots')", "batch machines ('batch_size')"
 _MAX_MILP_BINARIES = 200_000
 _MAX_GA_GENES = 50_000_000
 
@@ -110,6 +111,8 @@ def traits_of(shop: Shop) -> Traits:
         for feature, used in uses:
             if used and feature not in features:
                 features[feature] = shop.label(number)
+        if step.feeders:
+            features.setdefault(_LOTS, shop.label(shop.feeders(number)[0]))
     queues = Counter(chain.from_iterable(step.ways.machines for step in shop.steps if not step.is_milestone))
     for machine in queues:
         spec = shop.machines[machine]
@@ -120,6 +123,8 @@ def traits_of(shop: Shop) -> Traits:
             features.setdefault("downtime", name)
         if shop.changes_over[machine]:
             features.setdefault("changeovers", name)
+        if spec.batch_size:
+            features.setdefault(_LOADS, name)
     return Traits(
         operations=len(shop.steps),
         machine_pairs=sum(length * (length - 1) // 2 for length in queues.values()),

@@ -37,7 +37,7 @@ def overbooked_by_pins(shop: Shop, spans: dict[int, Span]) -> Iterator[tuple[int
             names[members := frozenset(shop.resources.members[need])] = need
             holds[members] += [_Hold(part, share, step)] * times
     for step, work in shop.running.items():
-        for role, resource in zip(shop.roles(work.way), work.crew, strict=True):
+        for role, resource in zip(shop.roles(work.way), work.crew, strict=True) if work.leader is None else ():
             holds[frozenset([resource])].append(_Hold((work.start, work.end), role.share, step))
     for members, name in names.items():
         own = [hold for others, some in holds.items() if others <= members for hold in some]

@@ -4,11 +4,13 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from ..problem.timer import Timer
 from .calendars import FOREVER, Span
 from .errors import Fault, label, listing, quoted
+from .loads import as_one, fit_together
 from .pinned_crews import away_at_their_pins, overbooked_by_pins
 from .shape import capitalised
 from .shop import Shop
@@ -26,25 +28,35 @@ class Booking(NamedTuple):
 
 
 class Pins:
-    """The pinned operations, as bookings on their machines. With people and tools they may last longer."""
+    """The pinned operations, as bookings on their machines. With people and tools they may last longer.
+
+    Those at one moment on a batch machine are a load, which the machine's bookings list once.
+    """
 
     def __init__(self, shop: Shop) -> None:
         self.shop, self.timer = shop, Timer(shop)
         self.by_step: dict[int, Booking] = {}
         self.by_machine: dict[int, list[Booking]] = defaultdict(list)
+        self.loads: dict[int, dict[int, Way]] = {}  # by step; each is alone in its own, but on a batch machine
+        together: dict[object, dict[int, Way]] = defaultdict(dict)
         for number, step in enumerate(shop.steps):
             if step.pin is not None:
-                machine, seconds = step.ways[0][:2]
-                end = self.timer.end_of_work(machine, max(0, step.pin), seconds)
-                self.by_step[number] = Booking(step.pin, end, number)
-                if seconds:
-                    self.by_machine[machine].append(self.by_step[number])
+                way = step.ways[0]
+                together[(way.machine, step.pin) if shop.room[way.machine] and way.seconds else number][number] = way
+        for ways in together.values():
+            (machine, seconds, *_), first = as_one(shop, ways)[1], max(ways, key=lambda step: ways[step].setup)
+            pin = shop.steps[first].pin or 0
+            end = self.timer.end_of_work(machine, max(0, pin), seconds)
+            for number in ways:
+                self.by_step[number], self.loads[number] = Booking(pin, end, number), ways
+            if seconds:
+                self.by_machine[machine].append(self.by_step[first])
         for bookings in self.by_machine.values():
             bookings.sort()
 
     def fit_around(self, step: int, way: Way, ready: int) -> Span:
         """No unpinned step can lie earlier than this, as it may overlap no pin. Changeovers are left aside."""
-        bookings = self.by_machine.get(way.machine, []) if way.seconds else []
+        bookings = self.by_machine.get(way.machine, []) if way.seconds and not self.shop.room[way.machine] else []
         for _ in range(_PINS_PASSED):
             start, end = self.timer.place(step, way, ready)
             following = bisect_right(bookings, start, key=lambda booking: booking.end)
@@ -53,11 +65,30 @@ class Pins:
             ready = bookings[following].end
         return start, end
 
+    def ready(self, step: int, way: Way, spans: dict[int, Span]) -> int:
+        """It cannot start sooner that way, if its predecessors cannot lie sooner than their `spans`."""
+        shop, timer = self.shop, self.timer
+        ready = timer.ready(step, {earlier: spans[earlier][1] for earlier in shop.predecessors(step)})
+        for source in shop.feeders(step):
+            (start, end), ways = spans[source], shop.steps[source].ways
+            if shop.room[way.machine]:
+                ready = max(ready, timer.passed_on(source, end))
+            elif way.demand or any(ways.demands):  # the crews decide when the lots come and are needed
+                ready = max(ready, timer.passed_on(source, start + 1))
+            else:
+                kinds = {(shop.working_time[one.machine], one.run, shop.room[one.machine]): one for one in ways}
+                hours = shop.hours(way, ())
+                ready = max(
+                    ready, min(timer.supplied(source, one, key[0], end, way, hours) for key, one in kinds.items())
+                )
+        return ready
+
 
 def pin_faults(shop: Shop) -> Iterator[Fault]:
     """Refuses only what is proven impossible. Each check relies on those before it having passed."""
     pins = Pins(shop)
     for check in (
+        _unfit_loads,
         _outside_working_time,
         _collisions,
         _short_of_resources,
@@ -75,10 +106,22 @@ def _pinned_at(pins: Pins, step: int) -> str:
     return f"{pins.shop.label(step)} is pinned at {pins.shop.clock.describe(pins.by_step[step].start)}"
 
 
+def _unfit_loads(pins: Pins) -> Iterator[tuple[int, str]]:
+    shop = pins.shop
+    for machine, bookings in pins.by_machine.items():
+        for *_, step in bookings:
+            others = [other for other in pins.loads[step] if other != step]
+            if others and not fit_together(shop, machine, pins.loads[step]):
+                families = {shop.steps[member].source.family for member in pins.loads[step]}
+                why = "their families differ" if len(families) > 1 else "together they are too large"
+                where = f"on {quoted(shop.machines[machine].id)}, as is {shop.labels(others)}"
+                yield step, f"{_pinned_at(pins, step)} {where}, and they cannot be one load: {why}."
+
+
 def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
     shop = pins.shop
     for start, end, step in pins.by_step.values():
-        machine, seconds = shop.steps[step].ways[0][:2]
+        machine, seconds = as_one(shop, pins.loads[step])[1][:2]
         name = quoted(shop.machines[machine].id)
         if start < 0:
             yield step, f"{_pinned_at(pins, step)}, before the start. If it has begun, give it the status 'running'."
@@ -113,9 +156,8 @@ def _collisions(pins: Pins) -> Iterator[tuple[int, str]]:
 
 
 def _short_of_resources(pins: Pins) -> Iterator[tuple[int, str]]:
-    spans = {
-        step: (start, end) for start, end, step in pins.by_step.values() if any(pins.shop.steps[step].ways.demands)
-    }
+    bookings = sorted(chain.from_iterable(pins.by_machine.values()), key=lambda booking: booking.step)
+    spans = {step: (start, end) for start, end, step in bookings if any(pins.shop.steps[step].ways.demands)}
     for step, complaint in list(away_at_their_pins(pins.shop, spans)) or overbooked_by_pins(pins.shop, spans):
         yield step, f"{_pinned_at(pins, step)}, {complaint}."
 
@@ -135,9 +177,13 @@ def _needed_steps(pins: Pins) -> list[int]:
     return [step for step in pins.shop.precedence_order if step in needed]
 
 
+def _pin_is_ready(pins: Pins, step: int, spans: dict[int, Span]) -> int:
+    return min(pins.ready(step, way, spans) for way in pins.shop.steps[step].ways)
+
+
 def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
     shop = pins.shop
-    ends: dict[int, int] = {}
+    spans: dict[int, Span] = {}
     shortest_free_work = _shortest_free_work(shop)
 
     @cache
@@ -146,17 +192,17 @@ def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
         others = (seconds for other, seconds in shortest_free_work[machine].items() if other != family)
         work = min([shop.changeover(machine, shop.initial_family[machine], family), *others])
         soonest = pins.timer.end_of_work(machine, shop.busy_until[machine], work)
-        return min([soonest, *(b.end for b in pins.by_machine.get(machine, [])[:1])])
+        return min([soonest, *(b.start if shop.room[machine] else b.end for b in pins.by_machine.get(machine, [])[:1])])
 
     for step in _needed_steps(pins):
-        ready = pins.timer.ready(step, ends)
+        spec = shop.steps[step]
         if step not in pins.by_step:
-            spec = shop.steps[step]
             family = None if spec.is_milestone else spec.source.family
-            starts = ((way, max(ready, first_set_up(way.machine, family))) for way in spec.ways)
-            ends[step] = min(pins.fit_around(step, way, start)[1] for way, start in starts)
+            soonest = ((way, max(pins.ready(step, way, spans), first_set_up(way.machine, family))) for way in spec.ways)
+            starts, ends = zip(*(pins.fit_around(step, way, start) for way, start in soonest), strict=True)
+            spans[step] = min(starts), min(ends)
             continue
-        ends[step] = pins.by_step[step].end
+        ready, spans[step] = _pin_is_ready(pins, step, spans), pins.by_step[step][:2]
         if ready > pins.by_step[step].start:
             released = ready in (shop.release[shop.steps[step].job], shop.steps[step].earliest)
             cause = "its release" if released else listing([shop.label(other) for other in shop.predecessors(step)])
@@ -175,14 +221,18 @@ def _overloaded(pins: Pins) -> Iterator[tuple[int, str]]:
         spec, booking = shop.steps[step], pins.by_step.get(step)
         end, pin = (booking.end, step) if booking else deadline[step]
         start = booking.start if booking else end - min(spec.ways.seconds)
-        if len(set(spec.ways.machines)) == 1 and not spec.is_milestone:
+        # With a crew or in a slower way, pinned work may go on for longer.
+        last_end = FOREVER // 2 if booking and (len(spec.ways) > 1 or spec.ways.demands[0]) else end
+        if len(set(spec.ways.machines)) == 1 and not (spec.is_milestone or shop.room[spec.ways.machines[0]]):
             work[spec.ways.machines[0]].append((end, min(spec.ways.seconds), pin))
         for earlier in shop.predecessors(step):
-            needed = start - shop.steps[earlier].lag, pin
+            needed = (last_end if earlier in shop.feeders(step) else start) - shop.steps[earlier].lag, pin
             deadline[earlier] = min(needed, deadline.get(earlier, needed))
     for machine, entries in work.items():
         spare, since = 0, shop.busy_until[machine]
         for count, (end, seconds, pin) in enumerate(entries := sorted(entries), 1):
+            if end > FOREVER // 4:
+                break
             spare, since = spare + shop.working_time[machine].between(since, end) - seconds, max(since, end)
             if spare < 0:
                 names = shop.labels(list(dict.fromkeys(entry[2] for entry in entries[:count])), _JOINT_SEARCH_STEPS)
@@ -199,28 +249,28 @@ def _jointly_unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
     waiting = [step for step in pins.by_step if any(other not in pins.by_step for other in shop.predecessors(step))]
     if not 1 < len(free_steps) <= _JOINT_SEARCH_STEPS:
         return
-    ends = {step: booking.end for step, booking in pins.by_step.items()}
+    spans = {step: booking[:2] for step, booking in pins.by_step.items()}
     nodes = 0
 
     def has_its_parts(step: int) -> bool:
-        return all(other in ends for other in shop.predecessors(step))
+        return all(other in spans for other in shop.predecessors(step))
 
     def may_hold(machine_free: dict[int, int]) -> bool:
         nonlocal nodes
         nodes += 1
-        if any(has_its_parts(step) and pins.timer.ready(step, ends) > pins.by_step[step].start for step in waiting):
+        if any(has_its_parts(step) and _pin_is_ready(pins, step, spans) > spans[step][0] for step in waiting):
             return False
-        next_steps = [step for step in free_steps if step not in ends and has_its_parts(step)]
+        next_steps = [step for step in free_steps if step not in spans and has_its_parts(step)]
         if not next_steps or nodes > _JOINT_SEARCH_NODES:
             return True
         for step in next_steps:
             for way in shop.steps[step].ways:
-                machine, seconds = way[:2]
-                ready = max(pins.timer.ready(step, ends), machine_free.get(machine, 0) if seconds else 0)
-                ends[step] = pins.fit_around(step, way, ready)[1]
-                if may_hold(machine_free | {machine: ends[step]} if seconds else machine_free):
+                machine, takes_it = way.machine, way.seconds and not shop.room[way.machine]
+                ready = max(pins.ready(step, way, spans), machine_free.get(machine, 0) if takes_it else 0)
+                spans[step] = pins.fit_around(step, way, ready)
+                if may_hold(machine_free | {machine: spans[step][1]} if takes_it else machine_free):
                     return True
-                del ends[step]
+                del spans[step]
         return False
 
     if not may_hold({}):

@@ -3,7 +3,6 @@
 import json
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from datetime import date
-from graphlib import CycleError, TopologicalSorter
 from typing import Any, TypeVar
 
 from .clock import Clock
@@ -13,6 +12,8 @@ from .instance import Downtime, Instance, Job, Machine, Operation, Resource, Sta
 from .limits import Limits
 from .machines import entries_of, members_by_name
 from .need_checks import NeedChecks, way_key
+from .routes import circle_in
+from .routing_checks import RoutingChecks
 from .shape import ITEM_WORDS, suggestion
 from .zones import time_zone
 
@@ -80,6 +81,7 @@ class _Checks:
         self.instance, self.clock, self.limits, self.replanning = instance, clock, limits, replanning
         self.members = members_by_name(instance)
         self.needs = NeedChecks(instance, self.members, limits)
+        self.routings = RoutingChecks(instance, self.members, replanning)
         self.calendar_ids = dict.fromkeys(calendar.id for calendar in instance.calendars or ())
         self.job_numbers = {job.id: number for number, job in enumerate(instance.jobs)}
         self.max_amount = limits.max_seconds / clock.unit
@@ -147,10 +149,8 @@ class _Checks:
                 f"The operations have {self.machine_choices:,} machine choices; the limit is {most:,}.", "/jobs"
             )
         yield from self.needs.of_the_shop()
-        try:
-            TopologicalSorter({job.id: job.after for job in jobs if job.after}).prepare()
-        except CycleError as error:
-            circle = error.args[1][:0:-1]
+        yield from self.routings.of_the_shop(self.limits)
+        if circle := circle_in({job.id: job.after for job in jobs if job.after}):
             names = listing([quoted(name) for name in circle], most=30)
             detail = f"Jobs {names} wait for each other" if len(circle) > 1 else f"Job {names} waits for itself"
             yield Fault(f"{detail} through 'after'.", f"/jobs/{self.job_numbers[circle[0]]}/after")
@@ -174,8 +174,11 @@ class _Checks:
     def _job(self, job: Job) -> Iterator[tuple[str, str]]:
         if not job.operations:
             yield "operations", "it has no operations"
-        for position, step in _repeats(step for step, _ in job.steps()):
+        repeats = list(_repeats(step for step, _ in job.steps()))
+        for position, step in repeats:
             yield f"operations/{position}/id", f"two operations have the id {quoted(step)}"
+        if not repeats:
+            yield from self.routings.of_job(job)
         for index, other in enumerate(job.after or ()):
             if other not in self.job_numbers and not self.replanning:
                 advice = "only a replan may name an order that has been left out"
@@ -210,6 +213,8 @@ class _Checks:
                 yield from _long_setups(operation)
             if not self._is(operation, "done"):
                 yield from self.needs.of_operation(operation)
+        if self.routings.has_batch_machines and self._is(operation, "open"):
+            yield from self.routings.of_open_operation(operation)
         if operation.lag:
             yield from self._amount("lag", operation.lag)
         if operation.remaining:

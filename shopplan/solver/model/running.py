@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .crews import Task
 from .hours import Work
+from .loads import fit_together
 from .ways import Way, Ways
 
 if TYPE_CHECKING:  # a shop is built with these
@@ -16,6 +17,7 @@ class Running(NamedTuple):
     crew: tuple[int, ...]
     start: int
     end: int
+    leader: int | None = None  # the first step of its load, if that is another; machine and crew count there
 
     @property
     def machine(self) -> int:
@@ -29,7 +31,7 @@ class Running(NamedTuple):
 def running_work(shop: "Shop") -> dict[int, Running]:
     """Several on one machine follow each other in the instance's order, but work that may not pause goes first.
 
-    So do several that need one resource. They are booked in the shop's diary.
+    So do several that need one resource. They are booked in the shop's diary. On a batch machine they are one load.
     """
     numbers = [number for number, step in enumerate(shop.steps) if step.status == "running" and step.ways]
     return _Floor(shop, numbers).timed if numbers else {}
@@ -41,15 +43,16 @@ class _Floor:
         pinned = [(step.pin, step.ways[0]) for step in shop.steps if step.pin is not None and step.ways]
         self._first_pin = {way.machine: pin for pin, way in sorted(pinned, reverse=True) if way.seconds}
         choices = {number: self._choices(number) for number in numbers}
+        self._loads = self._form_loads(choices)
         self._wanted: Counter[int] = Counter()  # by resource: how much pins and other running work depend on it
         for way in (*(way for _, way in pinned), *(ways[0] for ways in choices.values())):
             self._want(way, 1)
         self._planned = Counter(name for names in shop.hindsight.resources.values() for name in names)
 
         def rank(number: int) -> tuple[bool, bool]:
-            return len({way.machine for way in choices[number]}) > 1, not shop.steps[number].unbroken
+            return len({way.machine for way in choices[number]}) > 1, not self._is_unbroken(number)
 
-        for number in sorted(numbers, key=rank):
+        for number in sorted(choices, key=rank):
             self._want(choices[number][0], -1)
             self._settle(number, choices[number])
 
@@ -61,6 +64,27 @@ class _Floor:
         return [
             way._replace(setup=0, seconds=way.seconds if left is None else shop.clock.seconds(left)) for way in ways
         ]
+
+    def _form_loads(self, choices: dict[int, list[Way]]) -> dict[int, list[int]]:
+        """By the first step of each. That alone stays among the `choices`, with one way that is as long as any."""
+        shop, ways, members = self._shop, dict[int, Way](), dict[int, list[int]]()
+        for number in sorted(choices, key=lambda step: len(choices[step]) > 1) if any(shop.room) else ():
+            in_loads = [way for way in choices[number] if shop.room[way.machine] and way.seconds]
+            if len(in_loads) < len(choices[number]):
+                choices[number] = [way for way in choices[number] if way not in in_loads]
+                continue
+            planned = {way: members.get(way.machine, []) for way in in_loads}
+            way = min(
+                in_loads, key=lambda w: (not fit_together(shop, w.machine, [*planned[w], number]), not planned[w])
+            )
+            ways[number], members[way.machine] = way, sorted([*planned[way], number])
+            del choices[number]
+        for load in members.values():
+            choices[load[0]] = [max((ways[number] for number in load), key=lambda way: way.seconds)]
+        return {load[0]: load for load in members.values()}
+
+    def _is_unbroken(self, number: int) -> bool:
+        return all(self._shop.steps[member].unbroken for member in self._loads.get(number, [number]))
 
     def _want(self, way: Way, sign: int) -> None:
         for role in self._shop.roles(way):
@@ -84,12 +108,15 @@ class _Floor:
             return
         self.timed[number], self._free[work.machine] = work, max(self._free[work.machine], work.end)
         shop.diary.book(number, shop.roles(work.way), work.crew, work.end, work.end)
+        for member in self._loads.get(number, ()):
+            end = work.start + work.seconds if shop.steps[member].unbroken else work.end
+            self.timed[member] = work._replace(end=end, leader=None if member == number else number)
 
     def _planned_for(self, number: int) -> frozenset[str]:
         return frozenset(self._shop.hindsight.resources.get(self._shop.key(number), ()))
 
     def _timed(self, number: int, way: Way) -> Running | None:
-        shop, unbroken = self._shop, self._shop.steps[number].unbroken
+        shop, unbroken = self._shop, self._is_unbroken(number)
         if way.seconds == 0:
             return Running(Way(way.machine, 0), (), 0, 0)
         roles, free = shop.roles(way), self._free[way.machine]

@@ -12,6 +12,7 @@ from .errors import label, labels
 from .floor import NO_HINDSIGHT, Hindsight
 from .hours import Hours, Work
 from .instance import ANY_FAMILY, Instance, Job, Machine, Operation, Resource
+from .loads import room_in
 from .machines import machines_of, members_by_name, working_times
 from .resources import Resources, resources_of
 from .running import Running, running_work
@@ -30,6 +31,7 @@ class Shop:
         self.instance, self.hindsight = instance, hindsight
         self.clock = clock = Clock(instance)
         self.machines = machines_of(instance)
+        self.room = [room_in(machine) for machine in self.machines]  # of a load
         self.members = members_by_name(instance)
         shifts = {calendar.id: Shifts(calendar, clock) for calendar in instance.calendars or ()}
         times, self.calendars = working_times([*self.machines, *resources_of(instance)], shifts, clock)
@@ -51,7 +53,9 @@ class Shop:
             step = self.steps[number]
             step.ways, step.earliest = Ways.of([Way(work.machine, 0)]), self.end_of_lag(step.source, work.end)
             if work.seconds:
-                self.busy_until[work.machine], self.initial_family[work.machine] = work.end, step.source.family
+                self.busy_until[work.machine] = max(work.end, self.busy_until[work.machine])
+            if work.seconds and work.leader is None:
+                self.initial_family[work.machine] = step.source.family
 
     def _take_orders(self, routes: dict[int, list[Step]]) -> None:
         self.places_in_instance = list(routes)
@@ -99,17 +103,25 @@ class Shop:
     def task(self, step: int, way: Way) -> Task:
         spec, roles = self.steps[step], self.roles(way)
         may_change_over = spec.source.family is not None and self.changes_over[way.machine]
-        work = Work(way.setup, way.seconds - way.setup, spec.unbroken)
+        work = Work(way.setup, way.run, spec.unbroken)
         return Task(roles, self.working_time[way.machine], work, may_change_over, spec.pin)
 
     def hours(self, way: Way, crew: Crew) -> Hours:
         return self.crews.hours(self.working_time[way.machine], self.roles(way), crew)
 
+    def passes_on_lots(self, way: Way) -> bool:
+        """Whether its pieces come off one by one."""
+        return way.run > 0 and not self.room[way.machine]
+
     def predecessors(self, step: int) -> list[int]:
-        job = self.steps[step].job
-        if step > self.job_first[job]:
-            return [step - 1]
-        return [self.job_first[part + 1] - 1 for part in self.after[job]]
+        spec = self.steps[step]
+        if spec.follows:
+            return [step - back for back in spec.follows]
+        return [self.job_first[part + 1] - 1 for part in self.after[spec.job]]
+
+    def feeders(self, step: int) -> list[int]:
+        """The predecessors whose lots it may start on."""
+        return [step - back for back in self.steps[step].feeders]
 
     def with_ancestors(self, steps: list[int]) -> set[int]:
         found, waiting = set(steps), list(steps)
@@ -152,6 +164,16 @@ class Shop:
         """Of jobs, machines and operations, done ones included."""
         jobs = self.instance.jobs
         return len(jobs), len(self.machines), sum(len(job.operations) for job in jobs)
+
+    @cached_property
+    def has_lots(self) -> bool:
+        return any(step.feeders for step in self.steps)
+
+    @cached_property
+    def has_loads(self) -> bool:
+        """Whether open work can go to a batch machine."""
+        working = (step for step in self.steps if not step.is_milestone)
+        return any(self.room) and any(self.room[machine] for step in working for machine in step.ways.machines)
 
     @property
     def has_due_dates(self) -> bool:

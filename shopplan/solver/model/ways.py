@@ -19,6 +19,10 @@ class Way(NamedTuple):
     setup: int = 0
     demand: int = NO_DEMAND
 
+    @property
+    def run(self) -> int:
+        return self.seconds - self.setup
+
 
 @dataclass(frozen=True, slots=True)
 class Ways:
@@ -75,7 +79,7 @@ class WayMaker:
         self._shop, self._has_resources = shop, bool(shop.resources)
         self._machine_roles = [roles_of(machine.needs, of_machine=True) for machine in shop.machines]
         kinds: dict[tuple[object, ...], int] = {}
-        traits = zip(self._machine_roles, shop.changes_over, shop.working_time, strict=True)
+        traits = zip(self._machine_roles, shop.changes_over, shop.working_time, map(bool, shop.room), strict=True)
         self._kind = [kinds.setdefault(own, len(kinds)) for own in traits]  # machines of one kind make equal demands
         self.unstaffed: set[int] = set()  # the machines of such ways
         self._ways, self._machines, self._demands = cache(self._make), cache(self._assign), cache(self._ask)
@@ -140,6 +144,8 @@ class WayMaker:
         shop = self._shop
         may_change_over = terms.has_family and shop.changes_over[machine]
         idle = {"setup": not (work.setup or may_change_over), "run": not work.run, "all": False}
+        if shop.room[machine] and not terms.is_running:  # other work in its load may have the part that it lacks
+            idle = dict.fromkeys(idle, False)
         needed = [role for role in (*self._machine_roles[machine], *terms.roles, *roles) if not idle[role.during]]
         # The rarest first, so that a crew can be chosen seat by seat.
         needed.sort(key=lambda role: (len(shop.resources.members[role.need]), role))

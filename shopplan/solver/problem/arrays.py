@@ -28,11 +28,9 @@ class Staffing(NamedTuple):
 
     # By option
     demand: Array  # 0 has no roles
-    setup: Array
 
     # By operation
     seat_first: Array
-    latest_end: Array  # frozen work may not wait longer between set-up and run either
     turn: Array  # in which it was frozen, or -1
 
     role_first: Array
@@ -71,6 +69,8 @@ class Problem(NamedTuple):
 
     is_staffed: bool
     staffing: Staffing  # its arrays are empty if not
+    has_lots: bool  # the arrays about lots are empty if not
+    has_loads: bool  # and so are those about loads
 
     # By job
     job_first: Array
@@ -84,11 +84,14 @@ class Problem(NamedTuple):
     job: Array
     earliest: Array  # start; a pin sets both
     latest: Array
+    latest_end: Array  # of frozen work that a crew or a load could draw out; empty without either
     lag: Array
     lag_first_stretch: Array  # past the last for a lag around the clock; both are empty if all lags are
     lag_last_stretch: Array
     unbroken: Array
     family: Array
+    size: Array
+    is_fed: Array  # whether an arc brings it lots
     predecessor_first: Array
     predecessors: Array
     successor_first: Array
@@ -96,13 +99,20 @@ class Problem(NamedTuple):
     precedence_order: Array
     option_first: Array
 
+    # By arc: in how many lots the pieces go along it
+    predecessor_lots: Array
+    successor_lots: Array
+
     # By option: one way to do one operation. A duration of 0 takes no machine.
     machine: Array
     duration: Array
+    setup: Array  # empty without people, lots or loads
+    in_loads: Array
     changeover_row: Array  # the changeover from option a to b is changeovers[changeover_row[a] + changeover_column[b]]
     changeover_column: Array
 
     # By machine
+    room: Array  # of a load
     initial_family: Array
     initial_row: Array
     busy_until: Array  # with running work
@@ -125,11 +135,15 @@ class Problem(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """The orders of work of machines and pools, as one list in which each operation follows whatever it waits for."""
+    """The orders of work of machines and pools, as one list in which each operation follows whatever it waits for.
+
+    An operation that `joins` goes into the load before it on its machine, if it can; `routing` says when.
+    """
 
     order: Array
     option: Array
     choice: Array = np.zeros(0, np.int32)  # by seat: a candidate, or -1 where the option has fewer roles
+    joins: Array = np.zeros(0, np.bool_)  # by operation; empty without loads
 
 
 class Score(NamedTuple):
@@ -161,3 +175,16 @@ def indices(values: Sequence[int] | Array) -> Array:
 
 def run_starts(lengths: Sequence[int] | Array) -> Array:
     return indices(np.concatenate([[0], np.cumsum(lengths)]))
+
+
+def owners(first: Array) -> Array:
+    """For each entry of the runs that begin at `first`: whose it is."""
+    return np.repeat(np.arange(len(first) - 1), np.diff(first))
+
+
+def share_of_machine(problem: Problem) -> Array:
+    """By option: how much of a load it fills, or 1."""
+    if not problem.has_loads:
+        return np.ones(len(problem.machine))
+    size = problem.size[owners(problem.option_first)]
+    return size / np.where(problem.in_loads, problem.room[problem.machine], size)

@@ -11,10 +11,11 @@ import numpy as np
 
 from ..model.calendars import WorkingTime
 from ..model.instance import ANY_FAMILY
+from ..model.loads import size_of
 from ..model.options import OBJECTIVES, Objective
 from ..model.shop import Shop
 from ..model.ways import Ways
-from .arrays import FLOW_TIME, NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem, Staffing, indices, run_starts
+from .arrays import FLOW_TIME, NEVER, NO_FAMILY, OTHER_FAMILY, Array, Problem, Staffing, indices, owners, run_starts
 from .kept import kept_choices
 from .staffing import is_staffed, staffing_fields
 
@@ -22,19 +23,24 @@ if TYPE_CHECKING:  # the freeze is timed on these very arrays
     from ..replanning.replan import Replan
 
 _TIME_FIELDS = (
-    "release", "due", "promise", "earliest", "latest", "lag", "duration", "busy_until",
+    "release", "due", "promise", "earliest", "latest", "latest_end", "lag", "duration", "setup", "busy_until",
     "changeovers", "opens", "closes", "previous_start",
 )  # fmt: skip
-_STAFFING_TIME_FIELDS = ("setup", "latest_end", "lanes")
 
 
 def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Replan | None" = None) -> Problem:
     """`horizon` is in seconds."""
     staffed = is_staffed(shop)
     stretches, calendars = _stretches(shop, horizon, shop.resources.working_time if staffed else [])
-    fields = operation_fields(shop, replan) | calendars
+    ways = ways_of(shop, replan)
+    fields = (
+        _jobs_and_operations(shop) | _precedences(shop) | _options(ways, staffed or shop.has_lots or shop.has_loads)
+    )
+    fields |= calendars | _loads(shop, fields["machine"], fields["duration"])
+    fields["latest_end"] = np.full(len(ways) * (staffed or shop.has_loads), NEVER)
+    _fix_frozen_work(shop, fields, replan)
     fields |= _changeovers(shop, fields["option_first"], fields["machine"]) | _previous_plan(shop, replan)
-    people = staffing_fields(shop, ways_of(shop, replan) if staffed else [], stretches, replan)
+    people = staffing_fields(shop, ways if staffed else [], stretches, replan)
     fields["previous_option"], people["previous_pool"] = (
         kept_choices(replan.open_places, fields["option_first"], people["seat_first"], people["pool_of"])
         if replan
@@ -45,9 +51,10 @@ def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Repla
     if objective == "promise" and replan:
         fields |= _promises(fields, replan)
 
-    times = [*((fields, name) for name in _TIME_FIELDS), *((people, name) for name in _STAFFING_TIME_FIELDS)]
+    times = [*((fields, name) for name in _TIME_FIELDS), (people, "lanes")]
     finite = (owner[name][np.abs(owner[name]) < NEVER] for owner, name in times)
     tick = math.gcd(*(int(np.gcd.reduce(values)) for values in finite if len(values))) or 1
+    tick = 1 if shop.has_lots else tick  # they come off at any second
     for owner, name in times:
         owner[name] = np.where(np.abs(owner[name]) < NEVER, owner[name] // tick, owner[name])
     for name in ("previous_morning", "previous_night"):  # they are only compared with, so need not divide evenly
@@ -60,17 +67,18 @@ def build_problem(shop: Shop, objective: Objective, horizon: int, replan: "Repla
         horizon=horizon // tick if has_shifts else NEVER,
         counts_shifts=bool(replan and replan.keeps_times),
         is_staffed=staffed,
+        has_lots=shop.has_lots,
+        has_loads=shop.has_loads,
         staffing=Staffing(**people),
         **fields,
     )
 
 
-def operation_fields(shop: Shop, replan: "Replan | None" = None) -> dict[str, Array]:
-    """In seconds: all that placing an operation needs, but for calendars and changeovers."""
-    fields = _jobs_and_operations(shop) | _precedences(shop) | _options(ways_of(shop, replan))
+def _fix_frozen_work(shop: Shop, fields: dict[str, Array], replan: "Replan | None") -> None:
     for step, work in replan.frozen.items() if replan else ():
         fields["earliest"][step], fields["latest"][step] = max(work.start, fields["earliest"][step]), work.start
-    return fields
+        if work.crew or (shop.room[work.way.machine] and work.way.seconds):
+            fields["latest_end"][step] = work.end
 
 
 def _promises(fields: dict[str, Array], replan: "Replan") -> dict[str, Array]:
@@ -103,17 +111,31 @@ def _jobs_and_operations(shop: Shop) -> dict[str, Array]:
 
 
 def _precedences(shop: Shop) -> dict[str, Array]:
-    count, first = len(shop.steps), shop.job_first
-    later = np.setdiff1d(np.arange(count), first, assume_unique=True)
-    joins = np.array([(first[part + 1] - 1, first[job]) for job, parts in enumerate(shop.after) for part in parts])
-    before, after = np.concatenate([np.column_stack([later - 1, later]), joins.reshape(-1, 2).astype(np.int64)]).T
+    count, earlier = len(shop.steps), [shop.predecessors(step) for step in range(len(shop.steps))]
+    first = run_starts([len(own) for own in earlier])
+    before, after = np.fromiter(chain.from_iterable(earlier), np.uint32), owners(first)
+    lots, by_source = np.ones(len(before) * shop.has_lots, np.int64), np.argsort(before, kind="stable")
+    is_fed = np.array([bool(step.feeders) for step in shop.steps] if shop.has_lots else [], np.bool_)
+    for step in np.flatnonzero(is_fed).tolist():
+        feeders = set(shop.feeders(step))
+        lots[first[step] : first[step + 1]] = [shop.steps[one].lots if one in feeders else 1 for one in earlier[step]]
     return {
-        "predecessor_first": run_starts(np.bincount(after, minlength=count)),
-        "predecessors": indices(before[np.argsort(after, kind="stable")]),
+        "predecessor_first": first,
+        "predecessors": before,
         "successor_first": run_starts(np.bincount(before, minlength=count)),
-        "successors": indices(after[np.argsort(before, kind="stable")]),
+        "successors": indices(after[by_source]),
         "precedence_order": indices(shop.precedence_order),
+        "is_fed": is_fed,
+        "predecessor_lots": lots,
+        "successor_lots": lots[by_source] if shop.has_lots else lots,
     }
+
+
+def _loads(shop: Shop, option_machine: Array, duration: Array) -> dict[str, Array]:
+    if not shop.has_loads:
+        return {"size": np.zeros(0), "room": np.zeros(0), "in_loads": np.zeros(0, np.bool_)}
+    size, room = np.array([size_of(step.source) for step in shop.steps], np.float64), np.array(shop.room, np.float64)
+    return {"size": size, "room": room, "in_loads": (room[option_machine] > 0) & (duration > 0)}
 
 
 def ways_of(shop: Shop, replan: "Replan | None") -> list[Ways]:
@@ -124,11 +146,12 @@ def ways_of(shop: Shop, replan: "Replan | None") -> list[Ways]:
     return ways
 
 
-def _options(ways: list[Ways]) -> dict[str, Array]:
+def _options(ways: list[Ways], with_setups: bool) -> dict[str, Array]:
     return {
         "option_first": run_starts([len(own.machines) for own in ways]),
         "machine": np.fromiter(chain.from_iterable(own.machines for own in ways), np.uint32),
         "duration": np.fromiter(chain.from_iterable(own.seconds for own in ways), np.int64),
+        "setup": np.fromiter(chain.from_iterable(own.setups for own in ways if with_setups), np.int64),
     }
 
 

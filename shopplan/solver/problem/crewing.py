@@ -132,12 +132,18 @@ def crew_fits(problem: Problem, roster: Roster, operation: Any, option: Any) -> 
     return True
 
 
+def own_terms(problem: Problem, operation: Any, option: Any, ready: Any) -> tuple[Any, Any, Any, Any]:
+    """When it is ready, its set-up, its run, and whether it may not pause."""
+    setup = problem.setup[option]
+    return ready, setup, problem.duration[option] - setup, problem.unbroken[operation]
+
+
 def place_with_crew(
-    problem: Problem, roster: Roster, operation: Any, option: Any, ready: Any, free: Any, stretch: Any, changeover: Any
+    problem: Problem, roster: Roster, operation: Any, option: Any, terms: Any, free: Any, stretch: Any, changeover: Any
 ) -> tuple[Any, Any, Any]:
-    """As `place`, with the chosen crew, which must fit."""
-    staffing, cursors, setup = problem.staffing, roster.cursors, problem.staffing.setup[option]
-    run, size = problem.duration[option] - setup, roles_of(problem, option)[1]
+    """As `place`, with the chosen crew, which must fit. `terms` are as `own_terms` gives them."""
+    staffing, cursors, size = problem.staffing, roster.cursors, roles_of(problem, option)[1]
+    ready, setup, run, unbroken = terms
     count_lanes(problem, roster, operation, option, changeover + setup > 0, run > 0)
     own, since = problem.first_stretch[problem.machine[option]], free if changeover else max(free, ready)
     # Those for preparing grow down from the middle, and those for running up.
@@ -158,9 +164,7 @@ def place_with_crew(
             cursors[index(low - 1)] = cursors[index(high)] = cursor
             low, high = low - (preparing > 0), high + (running > 0)
     parties, work, frees = (low, middle, high), (changeover, setup, run), (free_to_prepare, free_to_run)
-    start, end = place_together(
-        problem, cursors, parties, roster.marks, work, problem.unbroken[operation], ready, frees
-    )
+    start, end = place_together(problem, cursors, parties, roster.marks, work, unbroken, ready, frees)
     return start, end, cursors[index(middle - (run == 0))]
 
 

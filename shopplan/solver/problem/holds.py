@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from .arrays import DURING_ALL, DURING_RUN, DURING_SETUP, NO_FAMILY, Array, Problem
+from .arrays import DURING_ALL, DURING_RUN, DURING_SETUP, NO_FAMILY, Array, Problem, owners
 
 
 def asks_during(problem: Problem, *durings: int) -> Array:
     """By option of a staffed problem: whether it has such a role."""
     staffing = problem.staffing
-    demand = np.repeat(np.arange(len(staffing.role_first) - 1), np.diff(staffing.role_first))
-    return np.isin(staffing.demand, demand[np.isin(staffing.during, durings)])
+    return np.isin(staffing.demand, owners(staffing.role_first)[np.isin(staffing.during, durings)])
 
 
 def holds_begin_at_starts(problem: Problem) -> bool:
@@ -24,7 +23,7 @@ def holds_begin_together(problem: Problem) -> bool:
     waits = (np.diff(problem.predecessor_first) > 0) | (problem.earliest > 0) | problem.unbroken
     may_wait, joins_later = np.repeat(waits, np.diff(problem.option_first)), asks_during(problem, DURING_RUN)
     after_changeover = _changes_over_with_a_crew(problem) & (may_wait | joins_later)
-    return not (after_changeover | (joins_later & (problem.staffing.setup > 0))).any()
+    return not (after_changeover | (joins_later & (problem.setup > 0))).any()
 
 
 def _changes_over_with_a_crew(problem: Problem) -> Array:

@@ -54,10 +54,15 @@ def place(
     problem: Problem, operation: Any, option: Any, ready: Any, free: Any, stretch: Any, changeover: Any
 ) -> tuple[Any, Any, Any]:
     """Start, end and last stretch of an operation on a machine that is `free` from within `stretch`."""
-    work = problem.duration[option]
+    return place_work(problem, problem.duration[option], problem.unbroken[operation], ready, free, stretch, changeover)
+
+
+def place_work(
+    problem: Problem, work: Any, unbroken: Any, ready: Any, free: Any, stretch: Any, changeover: Any
+) -> tuple[Any, Any, Any]:
     free, stretch = work_through(problem, free, stretch, changeover)
     start = max(ready, free)
-    needed = work if problem.unbroken[operation] else 1
+    needed = work if unbroken else 1
     while max(start, problem.opens[stretch]) + needed > problem.closes[stretch]:
         stretch = index(stretch + 1)
     start = max(start, problem.opens[stretch])
@@ -66,10 +71,12 @@ def place(
 
 
 def ready_time(problem: Problem, end: Any, operation: Any) -> Any:
+    """But for the predecessors that bring it lots."""
     ready = problem.earliest[operation]
     for arc in predecessor_arcs(problem, operation):
-        before = problem.predecessors[arc]
-        ready = max(ready, after_lag(problem, before, end[before]))
+        if not (problem.has_lots and problem.predecessor_lots[arc] > 1):
+            before = problem.predecessors[arc]
+            ready = max(ready, after_lag(problem, before, end[before]))
     return ready
 
 

@@ -11,7 +11,7 @@ from ..model.calendars import WorkingTime
 from ..model.crews import Crew, Demand, Role
 from ..model.shop import Shop
 from ..model.ways import Ways
-from .arrays import DURINGS, NEVER, Array, indices, run_starts
+from .arrays import DURINGS, Array, indices, run_starts
 
 if TYPE_CHECKING:  # the freeze is timed on these very arrays
     from ..replanning.replan import Replan
@@ -29,14 +29,13 @@ def staffing_fields(shop: Shop, ways: list[Ways], stretches: _Stretches, replan:
     """Those of `Staffing`, in seconds. `ways` are those of the steps' options; without any, all arrays are empty."""
     frozen = {step: work for step, work in replan.frozen.items() if work.crew} if replan and ways else {}
     demand = np.fromiter(chain.from_iterable(one.demands for one in ways), np.uint32)
-    setup = np.fromiter(chain.from_iterable(one.setups for one in ways), np.int64)
     option_first = run_starts([len(one) for one in ways])
     demands: list[tuple[Demand, Crew | None]] = [(one, None) for one in shop.crews.demands]
-    latest_end, turn = np.full(len(ways), NEVER), np.full(len(ways), -1)
+    turn = np.full(len(ways), -1)
     for rank, step in enumerate(replan.frozen if replan and ways else ()):
         turn[step] = rank
     for step, work in frozen.items():
-        demand[option_first[step]], latest_end[step] = len(demands), work.end
+        demand[option_first[step]] = len(demands)
         demands.append((Demand(shop.roles(work.way), work.crew), work.at_work))
 
     pools = _pools(shop, {resource for work in frozen.values() for resource in work.at_work if resource is not None})
@@ -45,7 +44,7 @@ def staffing_fields(shop: Shop, ways: list[Ways], stretches: _Stretches, replan:
         pool_of[members] = number
     sizes = np.array([len(one.roles) for one, _ in demands])
     seat_first = run_starts(np.maximum.reduceat(sizes[demand], option_first[:-1].astype(np.int64)) if ways else [])
-    fields = {"demand": demand, "setup": setup, "latest_end": latest_end, "turn": turn, "seat_first": seat_first}
+    fields = {"demand": demand, "turn": turn, "seat_first": seat_first}
     fields |= _role_fields(shop, demands if ways else [], pool_of, _pressure(shop, ways))
     fields |= _pool_fields(shop, pools if ways else [], stretches)
     return fields | {"pool_of": pool_of, "most_roles": int(sizes.max()), "is_exact": _is_exact(shop)}

@@ -1,19 +1,20 @@
 """The rules of time for one operation at a time, in seconds and without the compiler."""
 
 from bisect import bisect_right
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from ..model.calendars import FOREVER, Span, WorkingTime
 from ..model.clock import WEEK
 from ..model.crews import Crew
 from ..model.diary import Diary
+from ..model.hours import Hours
 from ..model.shop import Shop
 from ..model.ways import Way
 from .arrays import Problem
-from .build import operation_fields
 from .crewing import PREPARED, place_together
-from .placing import place, work_through
+from .placing import place_work, work_through
+from .supplying import start_on_lots
 
 
 class Timer:
@@ -22,13 +23,32 @@ class Timer:
     def __init__(self, shop: Shop) -> None:
         self._shop = shop
         fields: dict[str, Any] = dict.fromkeys(Problem._fields)
-        self._problem = Problem(**fields | {name: values.tolist() for name, values in operation_fields(shop).items()})
+        self._problem = Problem(**fields)
         self._with_calendar: dict[WorkingTime, Problem] = {}
 
-    def ready(self, step: int, ends: dict[int, int]) -> int:
-        """When its release, its pin and its predecessors, which end at `ends`, let it start."""
-        passed_on = (self._passed_on(earlier, ends[earlier]) for earlier in self._shop.predecessors(step))
-        return max([self._problem.earliest[step], *passed_on])
+    def ready(self, step: int, ends: Mapping[int, int]) -> int:
+        """When its release, its pin and its predecessors but for feeders let it start. They end at `ends`."""
+        shop, spec, feeders = self._shop, self._shop.steps[step], self._shop.feeders(step)
+        passed_on = (self.passed_on(one, ends[one]) for one in shop.predecessors(step) if one not in feeders)
+        return max([shop.release[spec.job], spec.earliest, spec.pin or 0, *passed_on])
+
+    def supplied(self, source: int, source_way: Way, running: WorkingTime, end: int, way: Way, hours: Hours) -> int:
+        """From when on work that is done that way may start on the lots of a source that runs until `end`."""
+        shop, spec, last = self._shop, self._shop.steps[source], self.passed_on(source, end)
+        if last >= FOREVER or shop.room[way.machine] or not shop.passes_on_lots(source_way):
+            return last
+        opens, closes, parties = list[int](), list[int](), []
+        for time in (running, spec.lag_calendar, *hours):
+            if time is None:
+                parties.append([0])
+                continue
+            own = self._reaching(time, last + 1)
+            count = bisect_right(own.closes, last) + 1
+            parties.append([1, len(opens), len(opens) + count - 1])
+            opens += own.opens[:count]
+            closes += own.closes[:count]
+        problem = self._problem._replace(opens=opens, closes=closes)  # type: ignore[arg-type]
+        return int(start_on_lots(problem, parties, spec.lots, spec.lag, end, source_way.run, way.setup, way.run))
 
     def place(self, step: int, way: Way, ready: int, free: int = 0, changeover: int = 0) -> Span:
         """On its machine alone. Both are FOREVER once the last stretch that is long enough for it has passed."""
@@ -39,10 +59,11 @@ class Timer:
         last_start = self._shop.working_time[machine].last_unbroken_start(seconds) if spec.unbroken else FOREVER
         if last_start is None or max(ready, self.end_of_work(machine, free, changeover)) > last_start:
             return FOREVER, FOREVER
-        number = self._problem.option_first[step] + list(spec.ways).index(way)
         since = free if changeover else max(ready, free)
         start, end, _ = self._ask(
-            machine, since, lambda problem, stretch: place(problem, step, number, ready, since, stretch, changeover)
+            machine,
+            since,
+            lambda problem, stretch: place_work(problem, seconds, spec.unbroken, ready, since, stretch, changeover),
         )
         return start, end
 
@@ -76,7 +97,7 @@ class Timer:
             return time
         return self._ask(machine, time, lambda problem, stretch: work_through(problem, time, stretch, seconds))[0]
 
-    def _passed_on(self, step: int, end: int) -> int:
+    def passed_on(self, step: int, end: int) -> int:
         return self._shop.passed_on(step, end) if end < FOREVER else FOREVER
 
     def _ask(self, machine: int, since: int, question: Callable[[Problem, int], tuple[Any, ...]]) -> tuple[Any, ...]:

@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..methods.dispatch.rules import latest_ends, least_durations
-from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem
+from ..problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Problem, share_of_machine
 from ..runtime.heap import Heaps, new_heap, push, take
 from ..runtime.jit import kernel
 from .empty_shop import empty_shop_times
 from .pool_work import PARTS_OF_A_TICK, work_by_pools
 
 _MAX_POOLS, _MAX_LOADS = 64, 96
+_PARTS_OF_A_LOAD = 5040  # of a tick
 _BACKLOG_CELLS = 4_000_000  # moments x jobs x pools that the bound on a summed objective may look at
 
 
@@ -86,7 +87,9 @@ def _pools(problem: Problem, duration: Array) -> Iterator[tuple[Array, Array]]:
         for machines in (np.unique(problem.machine), *(problem.machine[first[o] : first[o + 1]] for o in heaviest)):
             inside = np.isin(np.arange(machine_count), machines)[problem.machine]
             pools.append((machines, np.flatnonzero(np.logical_and.reduceat(inside, first[:-1]) & (duration > 0))))
-    yield from sorted(pools, key=lambda pool: -duration[pool[1]].sum() / len(pool[0]))
+    yield from sorted(
+        (pool for pool in pools if len(pool[1])), key=lambda pool: -duration[pool[1]].sum() / len(pool[0])
+    )
 
 
 class _Load(NamedTuple):
@@ -107,12 +110,17 @@ def _loads(problem: Problem, head: Array, duration: Array) -> Iterator[_Load]:
         operations = np.flatnonzero(work)
         operations = operations[np.argsort(head[operations], kind="stable")]
         yield _Load(capacity, operations, work[operations], afterwards[operations])
-    for machines, members in _pools(problem, duration):
+    # In a load an operation takes only its share of the machine, which whole ticks would round away.
+    parts, work = _PARTS_OF_A_LOAD if problem.has_loads else 1, duration
+    if problem.has_loads:
+        shares = (problem.duration * parts * share_of_machine(problem) + 1e-4).astype(np.int64)
+        work = np.minimum.reduceat(shares, problem.option_first[:-1].astype(np.int64))
+    for machines, members in _pools(problem, work):
         calendars = problem.first_stretch[machines], problem.last_stretch[machines]
         if (key := calendars[0].tobytes()) not in capacities:
-            capacities[key] = _Capacity(problem, *calendars, np.ones(len(machines)))
+            capacities[key] = _Capacity(problem, *calendars, np.full(len(machines), parts))
         operations = members[np.argsort(head[members], kind="stable")]
-        yield _Load(capacities[key], operations, duration[operations])
+        yield _Load(capacities[key], operations, work[operations])
 
 
 def lower_bounds(problem: Problem) -> Bounds:
@@ -157,8 +165,7 @@ def _summed_bound(problem: Problem, pools: list[_Load], head: Array, duration: A
     # What is unfinished just before one moment has been unfinished since the moment before.
     since, until = (moments, moments) if counting else (moments[:-1], moments[1:] - 1)
     backlog = np.zeros(len(since))
-    done = np.cumsum(duration + problem.lag)
-    own_tail = done[problem.job_first[1:] - 1][problem.job] - done + problem.lag
+    own_tail = -latest_ends(problem, duration, -problem.lag, within_jobs=True)
     for capacity, operations, own_work, _ in pools:
         work = np.bincount(problem.job[operations], own_work, len(due))
         jobs = np.flatnonzero(work)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..problem.arrays import DURING_RUN, DURING_SETUP, Array, Problem
+from ..problem.arrays import DURING_RUN, DURING_SETUP, Array, Problem, owners, share_of_machine
 
 PARTS_OF_A_TICK = 60  # in which work is counted, so that shares lose little by rounding
 _MOST_SETS, _OPTION_VISITS = 32, 40_000_000
@@ -21,7 +21,7 @@ def work_by_pools(problem: Problem) -> Iterator[tuple[Array, Array, Array]]:
     spans, kind = np.unique(np.stack([staffing.candidate_first, staffing.candidate_end]), axis=1, return_inverse=True)
     able = [frozenset(staffing.pool[low:end].tolist()) for low, end in spans.T]
     share = np.array([staffing.share[low:end].min() for low, end in spans.T])[kind] * PARTS_OF_A_TICK
-    demand = np.repeat(np.arange(len(staffing.role_first) - 1), np.diff(staffing.role_first))
+    demand = owners(staffing.role_first)
     weight = np.bincount(staffing.demand[first], problem.duration[first], len(staffing.role_first))[demand] * share
     most = max(4, min(_MOST_SETS, _OPTION_VISITS // len(problem.machine)))
     for pools in _busiest_sets(able, np.bincount(kind, weight), staffing.copies)[:most]:
@@ -30,9 +30,9 @@ def work_by_pools(problem: Problem) -> Iterator[tuple[Array, Array, Array]]:
             np.bincount(demand, inside * (staffing.during != other), len(staffing.role_first))[staffing.demand]
             for other in (DURING_RUN, DURING_SETUP)
         )
-        work = setup * staffing.setup + run * (problem.duration - staffing.setup)
+        work = (setup * problem.setup + run * (problem.duration - problem.setup)) * share_of_machine(problem)
         if (least := np.minimum.reduceat((work + 1e-6).astype(np.int64), first)).any():
-            alone = np.minimum.reduceat((run == 0) * (problem.duration - staffing.setup), first)
+            alone = np.minimum.reduceat((run == 0) * (problem.duration - problem.setup), first)
             yield np.array(sorted(pools)), least, alone
 
 

@@ -37,7 +37,7 @@ class Prover:
             len(problem.job) <= _MAX_OPERATIONS
             and len(problem.machine) <= _MAX_OPTIONS
             and bool((problem.opens == 0).all() and (problem.closes == NEVER).all())
-            and not problem.is_staffed
+            and not (problem.is_staffed or problem.has_lots or problem.has_loads)
             and bool((problem.promise == NEVER).all())
             and bool((problem.weight == np.round(problem.weight)).all())
             and search.options.max_generations is None  # its timing would make the run unrepeatable

@@ -1,6 +1,6 @@
 """How a new plan differs from the previous run's."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -93,6 +93,7 @@ def _out_of_order(replan: Replan, machines: list[int], starts: list[int]) -> set
             queues[machines[step]].append(step)
     found: set[int] = set()
     for queue in queues.values():
+        queue.sort(key=lambda step: (replan.places[step].start, starts[step]))  # there is no order within a load
         kept = [starts[step] for step in queue if starts[step] == replan.places[step].start]
         on_their_side = [
             step for step in queue if bisect_left(kept, starts[step]) == bisect_left(kept, replan.places[step].start)
@@ -105,7 +106,7 @@ def _longest_in_order(steps: list[int], starts: list[int]) -> set[int]:
     ends: list[int] = []  # for each length, the last step of the run that ends soonest
     before: dict[int, int | None] = {}
     for step in steps:
-        length = bisect_left(ends, starts[step], key=starts.__getitem__)
+        length = bisect_right(ends, starts[step], key=starts.__getitem__)
         before[step], ends[length : length + 1] = ends[length - 1] if length else None, [step]
     run, last = set(), ends[-1] if ends else None
     while last is not None:

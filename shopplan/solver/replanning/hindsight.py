@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from graphlib import TopologicalSorter
+from typing import Any
 
 from ..model.errors import labels
-from ..model.floor import Hindsight, Key, OpenLag
-from ..model.instance import UNIT_SECONDS
+from ..model.floor import Hindsight, Key, OpenLag, status_of
+from ..model.instance import UNIT_SECONDS, Job
 from ..model.pins import pin_faults
 from ..model.schedule import EarlierLag, OperationRow, Schedule
 from ..model.shop import Shop
+from ..model.steps import first_open_steps
 from .matching import onto_todays_clock
 
 _NOT_BEGUN = "These were left out before they were to begin, and count as done at the start, with their lags to come:"
@@ -46,6 +49,10 @@ def _running_it(row: OperationRow) -> list[str]:
     return [use["id"] for use in row.get("resources", ()) if use["during"] != "setup"]
 
 
+def _keep_longest(lags: dict[Any, OpenLag], key: Key | str, lag: OpenLag) -> None:
+    lags[key] = max(lag, lags.get(key, lag))
+
+
 class _LeftOut:
     def __init__(self, shop: Shop, previous: Schedule) -> None:
         self._shop, self._previous, self._seconds = shop, previous, onto_todays_clock(previous, shop)
@@ -56,10 +63,11 @@ class _LeftOut:
         numbers = {job.id: number for number, job in enumerate(shop.jobs)}
         for job, position, lag in self._lags_by_position():
             if lag.until > 0 and not (job in numbers and self._hold(numbers[job], position, lag)):
-                self.lags_of_orders[lag.job] = max(lag, self.lags_of_orders.get(lag.job, lag))
+                _keep_longest(self.lags_of_orders, lag.job, lag)
         for number, order in enumerate(shop.jobs) if self.lags_of_orders else ():
             for part in self.lags_of_orders.keys() & (order.after or ()):
-                self._hold(number, 0, self.lags_of_orders[part])
+                for step in first_open_steps(shop.steps[shop.job_first[number] : shop.job_first[number + 1]]):
+                    _keep_longest(self.lags, (order.id, step.id), self.lags_of_orders[part])
 
     def _lags_by_position(self) -> Iterator[tuple[str, int, OpenLag]]:
         """Each with the order that it holds back, and the position among today's steps from which it does."""
@@ -67,7 +75,11 @@ class _LeftOut:
         for row in self._previous["operations"]:
             routes[row["job"]].append(row)
         completions = {job["id"]: job["completion"] for job in self._previous["jobs"]}
+        jobs = {job.id: job for job in self._shop.instance.jobs}
         for job, rows in routes.items():
+            if any("after" in row for row in rows) or (job in jobs and not jobs[job].is_chain):
+                yield from ((job, len(self._positions), lag) for lag in self._hold_branches(jobs.get(job), rows))
+                continue
             position = 0
             for row, following in zip(rows, [*rows[1:], None], strict=True):
                 if "earlier_lag" in row:
@@ -81,6 +93,28 @@ class _LeftOut:
                 yield job, position, OpenLag(self._end_of_lag(row, ready), *key)
         for entry in self._previous.get("lags_of_finished_jobs", ()):
             yield from ((lag.job, len(self._positions), lag) for lag in self._carried(entry))
+
+    def _hold_branches(self, job: Job | None, rows: list[OperationRow]) -> Iterator[OpenLag]:
+        """Holds the open steps that followed a left-out one, or name it now. Yields the lags that end the order."""
+        name, listed = rows[0]["job"], dict(job.steps()) if job else {}
+        earlier = {step: set(names) for step, names in job.links().items()} if job else {}
+        lags: dict[str, OpenLag] = {}  # by step: what it waits for, or if it is not open, passes on
+        for before, row in zip([None, *rows], rows, strict=False):
+            step, names = row["operation"], row.get("after", [before["operation"]] if before else [])
+            earlier.setdefault(step, set()).update(other for other in names if other not in listed)
+            own = [*self._carried(row["earlier_lag"])] if "earlier_lag" in row else []
+            if step not in listed:
+                own.append(OpenLag(self._end_of_lag(row, row["end"]), name, step))
+                self.not_begun |= {(name, step)} if self._seconds(row["start"]) > 0 else set()
+            lags |= {step: max(own)} if own else {}
+        for step in TopologicalSorter(earlier).static_order():
+            for other in lags.keys() & earlier.get(step, ()):
+                _keep_longest(lags, step, lags[other])
+            is_open = step in listed and status_of(listed[step], self._shop.clock) == "open"
+            if is_open and (lag := lags.pop(step, None)) and lag.until > 0:
+                _keep_longest(self.lags, (name, step), lag)
+        followed = set[str]().union(*earlier.values())
+        yield from (lag for step, lag in lags.items() if step not in followed)
 
     def _carried(self, entry: EarlierLag) -> Iterator[OpenLag]:
         """A lag that the previous run was still waiting out lasts on, however many replans it takes."""
@@ -99,6 +133,6 @@ class _LeftOut:
         shop = self._shop
         for step in range(shop.job_first[job], shop.job_first[job + 1]):
             if shop.steps[step].status == "open" and shop.steps[step].position >= position:
-                self.lags[shop.key(step)] = max(lag, self.lags.get(shop.key(step), lag))
+                _keep_longest(self.lags, shop.key(step), lag)
                 return True
         return False

@@ -53,7 +53,9 @@ class Replan:
         bound = [step for step in missed_starts if step not in self.frozen or shop.steps[step].pin is not None]
         needed = shop.with_ancestors(bound or missed_starts)
         ways = [(step, way) for step in needed for way in shop.steps[step].ways]
-        machines = {way.machine for step, way in ways if shop.steps[step].pin is None or way.demand}
+        machines = {
+            way.machine for step, way in ways if shop.steps[step].pin is None or way.demand or shop.room[way.machine]
+        }
         needs = {role.need for _, way in ways for role in shop.roles(way)}
         resources = {resource for need in needs for resource in shop.resources.members[need]}
         in_the_way = [

@@ -19,12 +19,15 @@ if TYPE_CHECKING:  # a timeline is built with this
 def deal(
     shop: Shop, problem: Problem, plan: Plan, times: "Timeline", marks: Array, places: dict[int, Place]
 ) -> dict[int, CrewWork]:
-    """By step, for those with a crew, running ones too. `places` are those of a previous run."""
+    """By step with a crew, running ones too, but not the riders of open loads. `places` are a previous run's."""
     dealer = _Dealer(shop, problem, times, (marks * problem.tick).tolist(), places)
-    dealt = {step: dealer.running(step) for step, work in shop.running.items() if work.crew}
+    dealt: dict[int, CrewWork] = {}
+    for step, work in shop.running.items():
+        if work.crew:
+            dealt[step] = dealer.running(step) if work.leader is None else dealer.riding(step, dealt[work.leader])
     pools, seat_first = problem.staffing.pool[plan.choice].tolist(), problem.staffing.seat_first.tolist()
     for step in times.order if problem.is_staffed else ():
-        if times.way(step).demand:
+        if times.way(step).demand and not times.rides(step):
             dealt[step] = dealer.open(step, pools[seat_first[step] : seat_first[step + 1]])
     return dealt
 
@@ -38,24 +41,30 @@ class _Dealer:
         for resource, pool in enumerate(problem.staffing.pool_of.tolist()):
             self._members[pool].append(resource)
         self._last_machine = [-1] * len(shop.resources)
-        self._had = {step: place.crew for step, place in places.items() if place.crew and times.way(step).demand}
+        crewed = (step for step, place in places.items() if place.crew and times.way(step).demand)
+        self._had = {step: places[step].crew for step in crewed if not times.rides(step)}
         self._claims: dict[int | None, list[int]] = defaultdict(list)  # the steps that had a resource; the next is last
         for step in reversed(times.order) if self._had else ():
             for claimed in dict.fromkeys(self._had.get(step, ())):
                 self._claims[claimed].append(step)
 
     def running(self, step: int) -> CrewWork:
-        way, crew, start, end = self._shop.running[step]
+        way, crew, start, end, _ = self._shop.running[step]
         roles, work = self._shop.roles(way), Work(0, way.seconds, self._shop.steps[step].unbroken)
         for resource in crew:
             self._last_machine[resource] = way.machine
         takeovers = self._diary.book(step, roles, crew, end, end)
         return CrewWork(roles, crew, self._shop.hours(way, crew), work, 0, start, start, start, end, takeovers)
 
+    def riding(self, step: int, load: CrewWork) -> CrewWork:
+        return load._replace(
+            work=load.work._replace(unbroken=self._shop.steps[step].unbroken), end=self._shop.running[step].end
+        )
+
     def open(self, step: int, pools: list[int]) -> CrewWork:
         shop, times, way = self._shop, self._times, self._times.way(step)
         roles, changeover, (began, prepared, run_began) = shop.roles(way), times.changeover[step], self._marks[step]
-        work = Work(way.setup, way.seconds - way.setup, shop.steps[step].unbroken)
+        work = Work(way.setup, way.run, times.unbroken[step])
         for resource in dict.fromkeys(self._had.get(step, ())):
             self._claims[resource].pop()
         busy_pools = at_work(roles, tuple(pools[: len(roles)]), prepares=changeover + work.setup > 0, runs=work.run > 0)

@@ -7,10 +7,12 @@ from ..model.calendars import Span, WorkingTime
 from ..model.clock import tidy
 from ..model.crews import Role
 from ..model.doubts import planning_warnings
-from ..model.errors import listing, quoted
+from ..model.errors import label, listing, quoted
 from ..model.floor import OpenLag
 from ..model.instance import Job
+from ..model.loads import size_of
 from ..model.options import Objective, Options
+from ..model.routes import left_out_steps
 from ..model.schedule import (
     BottleneckKind,
     EarlierLag,
@@ -48,6 +50,10 @@ class Report:
         self.completion, self.makespan = self.times.completion, max(self.times.completion)
         self.tardiness, self.loads = self._tardiness(self.completion), self._loads()
         self.turns = {step: turn for turn, step in enumerate(self.times.order)} if problem.is_staffed else {}
+        self.load_numbers, self.branching = self._load_numbers(), [not job.is_chain for job in shop.jobs]
+        self.changeovers = [
+            0 if self.times.rides(step) else seconds for step, seconds in enumerate(self.times.changeover)
+        ]
         self.amount = shop.clock.amount
         self.date = cache(lambda seconds: shop.clock.local(seconds).isoformat())
         self.dated = shop.clock.origin is not None
@@ -56,7 +62,9 @@ class Report:
         """`value` is the objective's under early timing, and `optimal` is about that."""
         shop, replan, machines = self.shop, self.replan, self.machines()
         objective = self.options.objective or "makespan"
-        loads = ResourceLoads(shop, self.times.crews.values(), self.makespan)
+        loads = ResourceLoads(
+            shop, (crew for step, crew in self.times.crews.items() if not self.times.rides(step)), self.makespan
+        )
         figures = self._figures(self.completion)
         if self.times is not self.early and figures[objective] != self._figures(self.early.completion)[objective]:
             value, optimal = figures[objective], False
@@ -72,7 +80,7 @@ class Report:
             "weighted_tardiness": figures["tardiness"],
             "late_jobs": int(figures["late_jobs"]),
             "weighted_flow_time": figures["flow_time"],
-            "machine_time": self.amount(sum(self.loads) + sum(self.times.changeover)),
+            "machine_time": self.amount(sum(self.loads) + sum(self.changeovers)),
             "bottleneck": None,
             "warnings": [*planning_warnings(shop), *(replan.warnings if replan else ()), *self._warnings()],
             "operations": self.operations(),
@@ -98,7 +106,7 @@ class Report:
         latest = self.early.latest_starts()
         return [
             self._running_row(number) if step.status == "running" else self._open_row(number, latest[number])
-            for number, step in enumerate(self.shop.steps)
+            for number, step in sorted(enumerate(self.shop.steps), key=lambda entry: (entry[1].job, entry[1].position))
             if step.status != "done"
         ]
 
@@ -117,9 +125,9 @@ class Report:
     def machines(self) -> list[MachineRow]:
         shop, times = self.shop, self.times
         changing, past_closing = [0] * len(shop.machines), [0] * len(shop.machines)
-        for machine, changeover in zip(times.machine, times.changeover, strict=True):
+        for machine, changeover in zip(times.machine, self.changeovers, strict=True):
             changing[machine] += changeover
-        for work in shop.running.values():
+        for work in (work for work in shop.running.values() if work.leader is None):
             past_closing[work.machine] += max(
                 0, work.seconds - shop.working_time[work.machine].between(work.start, work.end)
             )
@@ -127,11 +135,23 @@ class Report:
 
     def _loads(self) -> list[int]:
         loads = [0] * len(self.shop.machines)
-        for machine, work in zip(self.times.machine, self.times.work, strict=True):
-            loads[machine] += work
+        for step, (machine, work) in enumerate(zip(self.times.machine, self.times.work, strict=True)):
+            loads[machine] += work * (self.times.leader[step] == step)
         for running in self.shop.running.values():
-            loads[running.machine] += running.seconds
+            loads[running.machine] += running.seconds * (running.leader is None)
         return loads
+
+    def _load_numbers(self) -> dict[int, int]:
+        """By step on a batch machine: from 1, by start."""
+        shop, times = self.shop, self.times
+        loads = {step: (times.start[step], times.machine[step]) for load in times.loads.values() for step in load}
+        loads |= {
+            n: (work.start, work.machine)
+            for n, work in shop.running.items()
+            if work.seconds and shop.room[work.machine]
+        }
+        numbers = {load: number for number, load in enumerate(sorted(set(loads.values())), 1)}
+        return {step: numbers[load] for step, load in loads.items()}
 
     def _tardiness(self, completions: list[int]) -> list[int]:
         return [0 if due is None else max(0, done - due) for done, due in zip(completions, self.shop.due, strict=True)]
@@ -158,9 +178,14 @@ class Report:
         broken = [quoted(job.id) for job, done, promise in pairs if promise is not None and done > promise]
         known = {*(job["id"] for job in previous["jobs"]), *previous.get("left_out_jobs", ())} if previous else ()
         unknown = [quoted(part) for part in shop.left_out_parts if part not in known]
+        gone = {(job.id, name): None for job in shop.jobs for name in left_out_steps(job)}
+        for row in previous["operations"] if previous and gone else ():
+            gone.pop((row["job"], row["operation"]), None)
+        unplanned = [f"({label(*key)})" for key in gone]
         problems = (
             ("No plan was found that keeps every promise. These orders end later than promised:", broken),
             ("'after' names orders that are not known from a previous run either, and that count as done:", unknown),
+            ("'after' names steps that the previous run did not plan either, and that count as done:", unplanned),
         )
         return [f"{text} {listing(names, most=1000)}." for text, names in problems if names]
 
@@ -176,7 +201,7 @@ class Report:
         return segment
 
     def _running_row(self, number: int) -> OperationRow:
-        way, _, start, end = self.shop.running[number]
+        way, _, start, end, _ = self.shop.running[number]
         row = self._row(number, (start, end), way.seconds, start, self.waits.of_running_step(number))
         row["waiting"], row["status"] = self.amount(start), "running"
         if self.shop.steps[number].source.status != "running":
@@ -234,6 +259,12 @@ class Report:
             row["frozen"] = True
         if source.lag:
             _add(row, lag=self.amount(shop.clock.seconds(source.lag)), lag_calendar=source.lag_calendar)
+        if self.branching[step.job]:
+            row["after"] = [shop.steps[number - back].id for back in step.follows]
+        if (source.transfer_lots or 1) > 1:
+            _add(row, transfer_lots=source.transfer_lots)
+        if number in self.load_numbers:
+            row["load"], row["size"] = self.load_numbers[number], size_of(source)
         _add(row, name=source.name, family=source.family, metadata=source.metadata)
         return row
 
@@ -272,7 +303,9 @@ class Report:
     def _machine(self, machine: int, load: int, changing: int, past_closing: int) -> MachineRow:
         source, working_time = self.shop.machines[machine], self.shop.working_time[machine]
         open_time = working_time.between(0, self.makespan) + past_closing
-        return self._load_row(source.id, source.group, working_time, (load, changing, open_time))
+        row = self._load_row(source.id, source.group, working_time, (load, changing, open_time))
+        _add(row, batch_size=source.batch_size)
+        return row
 
     def _resource(self, number: int, loads: ResourceLoads) -> ResourceRow:
         resources, times = self.shop.resources, (loads.load[number], loads.changeover[number], loads.open_time[number])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..model.floor import Key
 from ..model.schedule import Wait, WaitReason
 from ..model.shop import Shop
+from ..problem.timer import Timer
 from .crew_work import CrewWork
 from .timeline import Timeline
 
@@ -19,15 +20,18 @@ class _Delay(NamedTuple):
 
 class Waits:
     def __init__(self, shop: Shop, times: Timeline) -> None:
-        self._shop, self._times = shop, times
+        self._shop, self._times, self._timer = shop, times, Timer(shop)
         self.ready = [0] * len(shop.steps)  # when its job lets it start
         self._cause: list[Key | None] = [None] * len(shop.steps)  # the step that decides that; None is a release
         for number in shop.precedence_order:
             self.ready[number], self._cause[number] = self._held_until(number)
+        self._last_to_come = {leader: max(load, key=self.ready.__getitem__) for leader, load in times.loads.items()}
         self._running_before: dict[int, int | None] = {}
         self._last_running: dict[int, int] = {}
         for number, work in shop.running.items():
-            if work.seconds:
+            if work.leader is not None:
+                self._running_before[number] = self._running_before[work.leader]
+            elif work.seconds:
                 self._running_before[number] = self._last_running.get(work.machine)
                 self._last_running[work.machine] = number
 
@@ -48,9 +52,16 @@ class Waits:
         if start == ready:
             if cause is None:
                 return {"reason": "release" if ready else "nothing"}
-            return _wait("previous_step" if cause[0] == shop.key(step)[0] else "assembly", cause)
+            wait = _wait("previous_step" if cause[0] == shop.key(step)[0] else "assembly", cause)
+            for source in (source for source in times.feeders(step) if shop.key(source) == cause):
+                wait["lots"] = shop.steps[source].lots
+            return wait
         if is_held_back:
             return {"reason": "timing"}
+        load, ready = times.loads.get(times.leader[step], ()), self._load_ready(step)
+        pinned = next((member for member in load if shop.steps[member].pin is not None), None)
+        if start == ready or pinned is not None:
+            return _wait("load", shop.key(self._last_to_come[times.leader[step]] if pinned is None else pinned))
         machine_ready = self._machine_ready(step)
         if (delay := self._crew_delay(step)) and (delay.is_certain or step not in frozen):
             return delay.wait
@@ -102,11 +113,22 @@ class Waits:
                 cause = shop.key(number)
             elif lag and lag.until == ready:
                 cause = lag.job, lag.operation
+        feeders = self._times.feeders(number) if step.feeders else ()
         for earlier in shop.predecessors(number):
-            if (passed_on := shop.passed_on(earlier, self._times.end[earlier])) >= ready:
+            end = self._times.end[earlier]
+            passed_on = self._supplied(earlier, number) if earlier in feeders else shop.passed_on(earlier, end)
+            if passed_on >= ready:
                 ready = passed_on
                 cause = shop.key(earlier) if shop.steps[earlier].status == "open" else self._cause[earlier]
         return ready, cause
+
+    def _supplied(self, source: int, step: int) -> int:
+        times = self._times
+        running, end = times.hours(source).running, times.end[source]
+        return self._timer.supplied(source, times.way(source), running, end, times.way(step), times.hours(step))
+
+    def _load_ready(self, step: int) -> int:
+        return self.ready[self._last_to_come.get(self._times.leader[step], step)]
 
     def _machine_ready(self, step: int) -> int:
         """When its machine could have changed over for an open step."""
@@ -119,7 +141,7 @@ class Waits:
         times = self._times
         if not times.work[step]:
             return moment
-        needed = times.work[step] if self._shop.steps[step].unbroken else 1
+        needed = times.work[step] if times.unbroken[step] else 1
         working_time = self._shop.working_time[times.machine[step]]
         while len(spans := working_time.segments(moment, needed)) > 1:
             moment = spans[1][0]
@@ -135,7 +157,7 @@ class Waits:
             free = 0 if before is None else shop.running[before].end
             free = alone = free if crew.work.unbroken else working_time.segments(free, 1)[0][0]
         else:
-            alone = self._first_start(step, max(self.ready[step], self._machine_ready(step)))
+            alone = self._first_start(step, max(self._load_ready(step), self._machine_ready(step)))
             free = self.machine_free(step) if crew.changeover else alone
         if alone >= crew.start:
             return None

@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from ..methods.dispatch.rules import Dispatcher, latest_ends, machine_queues
+from ..methods.dispatch.rules import Dispatcher, machine_queues
 from ..methods.memetic.annealing.state import load, new_state
 from ..methods.memetic.annealing.steps import Goal, anneal, take_stock
 from ..methods.memetic.sweeping import steps as sweeping
@@ -44,7 +44,6 @@ def dispatch() -> None:
     score_plan(problem, Dispatcher(problem).by_rule("FIFO"))
     Dispatcher(problem).in_order(plan.order, plan.option)
     lower_bounds(problem)
-    latest_ends(problem, problem.duration, problem.duration)
 
 
 def annealing() -> None:

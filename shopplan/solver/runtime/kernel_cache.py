@@ -24,7 +24,7 @@ KernelSet = Literal[
     "dispatch", "annealing", "plain_walks", "detailed_walks", "exhaustive", "sweeps", "genetic", "squeezing"
 ]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
-_INLINED_SOURCES = ("arrays.py", "placing.py", "crewing.py", "references.py", "linking.py", "jit.py")
+_INLINED_SOURCES = ("arrays.py", "placing.py", "crewing.py", "supplying.py", "references.py", "linking.py", "jit.py")
 
 
 def _version() -> str:

@@ -1,16 +1,18 @@
 """What a simulation is told, and what it keeps while it runs."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...problem.arrays import Array, Plan, Problem
-from ...problem.timing import Machines, idle_machines
+from ...problem.arrays import Array, Plan, Problem, owners
+from ...problem.routing import new_flow
+from ...problem.timing import Machines, idle_machines, options_of, share_crew
 from ...runtime.heap import Heaps, new_heap, new_heaps
-from ...runtime.jit import by_reference
+from ...runtime.jit import by_reference, index, inlined
 
 # How often all operations together may make way while small crews are busy, and how often each may at least
 _DEFERRALS, _LEAST_DEFERRALS = 200_000, 3
+MOST_PASSED_OVER = 256  # waiting operations that do not suit a load, after which it goes as it is
 
 
 @by_reference
@@ -29,10 +31,17 @@ class Guidance(NamedTuple):
 
 @by_reference
 class Reservations(NamedTuple):
-    """Each machine's reserved operations, by time. With people and tools there is one list for all."""
+    """Each machine's reserved operations, by time. With people and tools there is one list for all.
+
+    A load is listed by its leader.
+    """
 
     first: Array
     operations: Array
+    # With loads, by operation; as in `Flow`
+    leader: Array
+    following: Array
+    riders: Array
     # With people and tools
     turn: Array  # by operation: when it is placed, with a fraction that keeps the list's order
     end: Array
@@ -54,6 +63,8 @@ class Floor(NamedTuple):
     missing: Array  # predecessors still to be placed
     deferrals: Array  # that it has left
     next_reservation: Array
+    absent: Array  # by leader of a reserved load: how many of it have yet to arrive
+    passed_over: Heaps  # while a load is filled
     end: Array
     outlook: Array  # for the options of one operation
     arrivals: Array  # by candidate
@@ -62,12 +73,25 @@ class Floor(NamedTuple):
     placed: Array  # one number
 
 
-def empty_floor(problem: Problem, reservations: Reservations) -> Floor:
+def given_loads(problem: Problem, order: Array, leader: Array) -> dict[str, Array]:
+    """Those fields of `Reservations`, for a list that goes `load_by_load`."""
+    count = len(problem.job) * problem.has_loads
+    following, riders = np.full(count, count, np.uint32), np.zeros(count, np.int64)
+    if problem.has_loads:
+        following[order[:-1]] = order[1:]
+        riders = np.maximum(0, np.bincount(leader[order], minlength=count) - 1)
+    return {"leader": leader[:count], "following": following, "riders": riders}
+
+
+def empty_floor(problem: Problem, guidance: Guidance, reservations: Reservations) -> Floor:
     count, machine_count, choices = len(problem.job), len(problem.first_stretch), np.diff(problem.option_first)
-    owner, choice = np.repeat(np.arange(count, dtype=np.int32), choices), reservations.choice.copy()
+    owner, choice = owners(problem.option_first).astype(np.int32), reservations.choice.copy()
+    option = np.maximum(guidance.option, problem.option_first[:-1]).astype(np.uint32)
+    flow = new_flow(problem, np.zeros(count, np.int64), option, reservations.following.copy())
+    flow.riders[:] = reservations.riders
     return Floor(
-        machines=idle_machines(problem, choice),
-        trial=idle_machines(problem, choice),
+        machines=idle_machines(problem, flow, choice),
+        trial=idle_machines(problem, flow, choice),
         queues=new_heaps(np.bincount(problem.machine, minlength=machine_count)),
         events=new_heap(count + machine_count),
         awake=np.zeros(machine_count, np.bool_),
@@ -81,10 +105,34 @@ def empty_floor(problem: Problem, reservations: Reservations) -> Floor:
             count, max(_LEAST_DEFERRALS, _DEFERRALS // (count * max(1, problem.staffing.most_roles // 2) ** 2))
         ),
         next_reservation=reservations.first.copy(),
-        end=np.zeros(count, np.int64),
+        absent=reservations.riders + 1,
+        passed_over=new_heap(MOST_PASSED_OVER),
+        end=flow.end,
         outlook=np.zeros(choices.max(), np.int64),
         arrivals=np.zeros(len(problem.staffing.pool), np.int64),
         crews=np.zeros((2, problem.staffing.most_roles), np.int32),
-        plan=Plan(np.zeros(count, np.uint32), np.zeros(count, np.uint32), choice),
+        plan=Plan(np.zeros(count, np.uint32), option, choice, np.zeros(count * problem.has_loads, np.bool_)),
         placed=np.zeros(1, np.int64),
     )
+
+
+@inlined
+def set_waiting(problem: Problem, floor: Floor, operation: Any, waiting: bool) -> None:
+    floor.waiting[operation] = waiting
+    for option in options_of(problem, operation):
+        floor.queued_work[problem.machine[option]] += problem.duration[option] * (1 if waiting else -1)
+
+
+@inlined
+def record(problem: Problem, floor: Floor, operation: Any, option: Any, end: Any) -> Any:
+    """Lists it in the plan, with the riders of its load. Gives how many that makes."""
+    flow, member = floor.machines.flow, index(operation)
+    count, floor.plan.option[member] = 1 + (flow.riders[member] if problem.has_loads else 0), option
+    for rider in range(count):
+        if rider:
+            member = flow.following[member]
+            floor.plan.joins[member] = True
+            share_crew(problem, floor.plan.choice, index(operation), member, index(option))
+        floor.end[member], floor.plan.order[floor.placed[0] + rider] = end, member
+    floor.placed[0] += count
+    return count

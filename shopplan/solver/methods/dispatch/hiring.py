@@ -6,6 +6,7 @@ from ...problem.arrays import DURING_RUN, DURING_SETUP, NEVER, Array, Problem
 from ...problem.crewing import BEGAN
 from ...problem.timing import (
     Machines,
+    candidate_in,
     crew_fits,
     has_crew,
     next_changeover,
@@ -20,12 +21,12 @@ from ...problem.timing import (
     seats_of,
     work_through,
 )
-from ...runtime.jit import copy_into, hot_kernel, index, inlined, signed, subroutine
-from .floor import Floor, Guidance, Reservations
+from ...runtime.jit import hot_kernel, index, inlined, signed, subroutine
+from .floor import Floor, Guidance, Reservations, record
+from .yielding import blocks_the_shop_until
 
 _WAYS_TRIED = 12  # with crews, of those that would end first without
 _CANDIDATES_TRIED = 8  # for one seat; of more, half as many of those who are there first
-_REPLAYS, _LEAST_REPLAYS = 250_000, 32  # of reservations, for one trial of each operation, and for any one
 
 
 @subroutine
@@ -39,11 +40,11 @@ def _fit(problem: Problem, machines: Machines, operation: Any, option: Any, read
 
 @inlined
 def _candidates(problem: Problem, role: Any, wanted_pool: Any) -> range:
-    first, end = signed(problem.staffing.candidate_first[role]), signed(problem.staffing.candidate_end[role])
-    for candidate in range(first, end if wanted_pool >= 0 else first):
-        if problem.staffing.pool[candidate] == wanted_pool:
-            return range(candidate, candidate + 1)
-    return range(first, end)
+    """The one in that pool, or else all."""
+    wanted = candidate_in(problem, role, wanted_pool) if wanted_pool >= 0 else -1
+    if wanted >= 0:
+        return range(wanted, wanted + 1)
+    return range(signed(problem.staffing.candidate_first[role]), signed(problem.staffing.candidate_end[role]))
 
 
 @inlined
@@ -93,9 +94,8 @@ def _hire(problem: Problem, floor: Floor, wanted: Array, operation: Any, option:
     for seat in seats_of(problem, operation):
         choice[seat] = -1
     for role in range(size):  # so that no other seat takes them
-        for candidate in _candidates(problem, first_role + role, wanted[first_seat + role]):
-            if problem.staffing.pool[candidate] == wanted[first_seat + role]:
-                choice[first_seat + role] = candidate
+        if wanted[first_seat + role] >= 0:
+            choice[first_seat + role] = candidate_in(problem, first_role + role, wanted[first_seat + role])
     least = _fit(problem, machines, operation, option, ready) if size == 0 else (0, 0)
     for role in range(size):
         least = _best_candidate(problem, floor, wanted[first_seat + role], operation, option, signed(role), ready)
@@ -110,40 +110,6 @@ def _hire(problem: Problem, floor: Floor, wanted: Array, operation: Any, option:
             choice[first_seat + role] = floor.crews[0, role]
         least = least if least <= fit else fit
     return least
-
-
-@subroutine
-def _in_the_way_until(
-    problem: Problem,
-    guidance: Guidance,
-    reservations: Reservations,
-    floor: Floor,
-    operation: Any,
-    option: Any,
-    now: Any,
-) -> Any:
-    """0, or when the first reservation that it would delay has been placed."""
-    upcoming, count, trial = floor.next_reservation[0], len(reservations.operations), floor.trial
-    # One that is overdue may be waiting for this very operation.
-    while upcoming < count and reservations.turn[reservations.operations[upcoming]] < now + 0.5:
-        upcoming += 1
-    floor.next_reservation[0] = upcoming
-    if upcoming == count:
-        return 0
-    copy_into(trial.free, floor.machines.free)
-    copy_into(trial.stretch, floor.machines.stretch)
-    copy_into(trial.family, floor.machines.family)
-    copy_into(trial.row, floor.machines.row)
-    copy_into(trial.roster.lanes, floor.machines.roster.lanes)
-    _, end, stretch = place_next(problem, trial, operation, option, now)
-    occupy(problem, trial, operation, option, end, stretch)
-    for place_in_list in range(upcoming, min(count, upcoming + max(_LEAST_REPLAYS, _REPLAYS // len(problem.job)))):
-        other = reservations.operations[place_in_list]
-        start, end, stretch = place_next(problem, trial, other, guidance.option[other], guidance.hold_until[other])
-        if start > guidance.hold_until[other] or end > reservations.end[other]:
-            return signed(reservations.turn[other]) + 1
-        occupy(problem, trial, other, guidance.option[other], end, stretch)
-    return 0
 
 
 @inlined
@@ -161,8 +127,8 @@ def _look_at_machines(problem: Problem, guidance: Guidance, floor: Floor, operat
 @subroutine
 def best_way(
     problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, operation: Any, now: Any
-) -> tuple[Any, Any]:
-    """Its option, with the crew in its seats. Or -1, and when reservations are no longer in the way."""
+) -> tuple[Any, Any, Any]:
+    """As `_soonest_option` in `simulation`, with the crew in its seats."""
     _look_at_machines(problem, guidance, floor, operation, now)
     first_seat, choice, outlook = problem.staffing.seat_first[operation], floor.plan.choice, floor.outlook
     best, least, retry = -1, (NEVER, NEVER), NEVER
@@ -175,7 +141,7 @@ def best_way(
         option, outlook[soonest] = signed(problem.option_first[operation]) + soonest, NEVER
         fit = _hire(problem, floor, guidance.pool, operation, option, now)
         if fit < least:
-            until = _in_the_way_until(problem, guidance, reservations, floor, operation, option, now)
+            until = blocks_the_shop_until(problem, guidance, reservations, floor, operation, option, now)
             if until:
                 retry = min(retry, until)
                 continue
@@ -184,8 +150,7 @@ def best_way(
                 floor.crews[1, seat - first_seat] = choice[seat]
     for seat in seats_of(problem, operation):
         choice[seat] = floor.crews[1, seat - first_seat]
-    is_lost = least[0] > 0 or least[1] > problem.horizon  # as when it has missed its overtime
-    return -1 if is_lost and retry < NEVER else best, retry
+    return best, NEVER if least[0] > 0 else least[1], retry
 
 
 @subroutine
@@ -204,7 +169,7 @@ def waits_for_its_crew_until(problem: Problem, machines: Machines, operation: An
 def machine_idles_until(problem: Problem, floor: Floor, option: Any, now: Any) -> Any:
     """0, or when the machine's own needs can be met at the soonest, if until then nothing else is worth a try."""
     staffing, operation, until = problem.staffing, floor.owner[option], now
-    prepares = staffing.setup[option] + next_changeover(problem, floor.machines, operation, option) > 0
+    prepares = problem.setup[option] + next_changeover(problem, floor.machines, operation, option) > 0
     first_role, size = roles_of(problem, option)
     for role in range(first_role, first_role + size):
         during = staffing.during[role]
@@ -221,8 +186,10 @@ def machine_idles_until(problem: Problem, floor: Floor, option: Any, now: Any) -
 @hot_kernel
 def hire_in_order(problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, order: Array) -> None:
     for operation in order:
+        if problem.has_loads and reservations.leader[operation] != operation:
+            continue
         ready = ready_time(problem, floor.end, operation)
         option = best_way(problem, guidance, reservations, floor, signed(operation), ready)[0]
-        _, floor.end[operation], stretch = place_next(problem, floor.machines, operation, option, ready)
-        occupy(problem, floor.machines, operation, option, floor.end[operation], stretch)
-        floor.plan.option[operation] = option
+        _, end, stretch = place_next(problem, floor.machines, operation, option, ready)
+        occupy(problem, floor.machines, operation, option, end, stretch)
+        record(problem, floor, operation, option, end)

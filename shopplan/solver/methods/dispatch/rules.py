@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from ...model.options import RULES, Rule
-from ...problem.arrays import NEVER, Array, Plan, Problem, is_pinned, run_starts
+from ...problem.arrays import NEVER, Array, Plan, Problem, is_pinned, owners, run_starts
 from ...problem.kept import kept_choices
-from ...problem.timing import successor_arcs, time_plan
+from ...problem.timing import following_in_loads, load_by_load, successor_arcs, time_plan
 from ...replanning.matching import Place
 from ...runtime.jit import kernel
-from .floor import Guidance, Reservations, empty_floor
+from .floor import Guidance, Reservations, empty_floor, given_loads
 from .hiring import hire_in_order
 from .simulation import GIVEN, simulate
 
@@ -20,14 +20,27 @@ def least_durations(problem: Problem) -> Array:
     return np.minimum.reduceat(problem.duration, problem.option_first[:-1].astype(np.int64))
 
 
-@kernel
-def latest_ends(problem: Problem, duration: Array, deadline: Array) -> Array:
+def latest_ends(problem: Problem, duration: Array, deadline: Array, *, within_jobs: bool = False) -> Array:
     """The latest end that lets each operation and all that follow it meet `deadline`, calendars and queues aside."""
+    following = problem.successors
+    needed = duration[following]
+    if problem.has_lots:  # only the last share of the run has to wait for the end
+        runs = np.minimum.reduceat(problem.duration - problem.setup, problem.option_first[:-1].astype(np.int64))
+        lots = problem.successor_lots
+        needed = np.where(lots > 1, np.minimum(needed, runs[following] // lots), needed)
+    if within_jobs:
+        needed = np.where(problem.job[following] == problem.job[owners(problem.successor_first)], needed, -NEVER)
+    return _latest_ends(problem, needed, deadline)
+
+
+@kernel
+def _latest_ends(problem: Problem, needed: Array, deadline: Array) -> Array:
+    """`needed` is by arc: the time from the end of the lag to that of the successor."""
     latest = deadline.copy()
     for operation in problem.precedence_order[::-1]:
         for arc in successor_arcs(problem, operation):
             following = problem.successors[arc]
-            latest[operation] = min(latest[operation], latest[following] - duration[following] - problem.lag[operation])
+            latest[operation] = min(latest[operation], latest[following] - needed[arc] - problem.lag[operation])
     return latest
 
 
@@ -36,9 +49,10 @@ class Dispatcher:
         self.problem = problem
         self.duration = least_durations(problem)
         count = len(problem.job)
-        done = np.cumsum(self.duration)
-        self.work_left = work_left = done[problem.job_first[1:] - 1][problem.job] - done + self.duration
-        job_work = work_left[problem.job_first[:-1]]
+        no_time = np.zeros(count, np.int64)
+        tail = -latest_ends(problem._replace(lag=no_time), self.duration, no_time, within_jobs=True)
+        self.work_left = work_left = tail + self.duration  # along the longest branch
+        job_work = np.maximum.reduceat(work_left, problem.job_first[:-1].astype(np.int64))
         self.share_of_job = 1 - (work_left - self.duration / 2) / np.maximum(1, job_work)[problem.job]  # at its middle
         due = problem.due
         if (due == NEVER).all():
@@ -60,6 +74,7 @@ class Dispatcher:
             turn=np.zeros(0),
             end=np.zeros(0, np.int64),
             choice=self._guidance.pool.astype(np.int32),
+            **given_loads(problem, np.arange(count), np.arange(count)),
         )
         if (problem.latest < NEVER).any():
             self._reserve_work_before_pins()
@@ -89,16 +104,27 @@ class Dispatcher:
         guidance = self._guidance._replace(bias=priority.astype(np.float64))
         return simulate(self.problem, guidance, self._reservations, GIVEN)
 
-    def in_order(self, order: Array, option: Array, pool: Array | None = None) -> Plan:
-        """An option of -1 is chosen, and so is each seat's candidate, from its `pool` if that can do it."""
-        problem = self.problem
+    def in_order(self, order: Array, option: Array, pool: Array | None = None, start: Array | None = None) -> Plan:
+        """An option of -1 is chosen, and so is each seat's candidate, from its `pool` if that can do it.
+
+        Operations with the same `start` on a batch machine form a load.
+        """
+        problem, reservations = self.problem, self._no_reservations
+        plan = Plan(order, np.where(option >= 0, option, problem.option_first[:-1]).astype(np.uint32))
+        if problem.has_loads and start is not None:
+            plan = plan._replace(joins=_starts_with_the_one_before(problem, plan, start))
         if not problem.is_staffed:
-            return Plan(order, np.where(option >= 0, option, problem.option_first[:-1]).astype(np.uint32))
+            return plan
+        if plan.joins.any():
+            leader = time_plan(problem, plan._replace(choice=reservations.choice)).leader
+            order = load_by_load(order, leader)
+            reservations = reservations._replace(**given_loads(problem, order, leader))
+            option = np.where(reservations.riders[leader] > 0, plan.option, option)
         guidance = self._guidance._replace(
             option=option.astype(np.int64), pool=self._guidance.pool if pool is None else pool
         )
-        floor = empty_floor(problem, self._no_reservations)
-        hire_in_order(problem, guidance, self._no_reservations, floor, order)
+        floor = empty_floor(problem, guidance, reservations)
+        hire_in_order(problem, guidance, reservations, floor, order)
         return floor.plan._replace(order=order)
 
     def following(self, places: dict[int, Place]) -> list[Plan]:
@@ -120,30 +146,47 @@ class Dispatcher:
                 pool=pools,
             )
             plans.append(simulate(problem, guidance, self._reservations, GIVEN))
-        key = np.where(self._pinned, problem.latest, np.where(is_new, time_plan(problem, plans[0]).start, start))
+        wanted = np.where(self._pinned, problem.latest, np.where(is_new, time_plan(problem, plans[0]).start, start))
+        key = wanted.astype(np.float64) if problem.is_staffed or problem.has_loads else wanted
+        if problem.has_loads:
+            key += self._ties_in_loads()
         if problem.is_staffed:
-            key, in_turn = key.astype(np.float64), old[(~self._pinned | (staffing.turn >= 0) | (key == start))[old]]
-            key[in_turn] = _turns(key[in_turn])
+            in_turn = old[(~self._pinned | (staffing.turn >= 0) | (wanted == start))[old]]
+            key[in_turn] = _turns(wanted[in_turn])
             key[is_new & (self.duration == 0)] = -NEVER  # such as a done step's lag, which old work may wait for
             goes_last = is_new & ~reserved & (self.duration > 0)
             if goes_last.any():  # no simulation can be relied on to leave every crew undisturbed
-                plans.append(self.in_order(order_by(problem, np.where(goes_last, NEVER, key)), option, pool))
-        return [self.in_order(order_by(problem, key), np.where(option >= 0, option, plans[0].option), pool), *plans]
+                order = order_by(problem, np.where(goes_last, NEVER, key))
+                plans.append(self.in_order(order, option, pool, np.where(goes_last, -1 - np.arange(len(key)), wanted)))
+        option = np.where(option >= 0, option, plans[0].option)
+        return [self.in_order(order_by(problem, key), option, pool, wanted), *plans]
+
+    def _ties_in_loads(self) -> Array:
+        """Fractions of a tick. Milestones go before a load that may wait for them, and frozen work leads its load."""
+        problem = self.problem
+        may_ride = np.logical_or.reduceat(problem.in_loads, problem.option_first[:-1].astype(np.int64))
+        return (may_ride & (problem.latest_end == NEVER)) / 2 - (self.duration == 0) / 4
 
     def _reserve_work_before_pins(self) -> None:
         """Plans work with a latest start, and what it waits for, in an empty shop, and keeps those times clear."""
         problem, key = self.problem, self.problem.latest.astype(np.float64)
         frozen = np.argsort(problem.staffing.turn)[np.count_nonzero(problem.staffing.turn < 0) :]
         key[frozen] = _turns(key[frozen])
+        if problem.has_loads:
+            key += self._ties_in_loads()
         pinned = np.flatnonzero(self._pinned).astype(np.uint32)
-        self._reserve(self.in_order(pinned[np.argsort(key[pinned], kind="stable")], self._guidance.option))
+        order = pinned[np.argsort(key[pinned], kind="stable")]
+        self._reserve(self.in_order(order, self._guidance.option, start=problem.latest))
         latest = latest_ends(problem, self.duration, np.minimum(problem.latest + self.duration, NEVER))
         guidance = self._guidance._replace(bias=latest.astype(np.float64), wanted=latest < NEVER // 2)
         self._reserve(simulate(problem, guidance, self._reservations, GIVEN))
 
     def _reserve(self, plan: Plan) -> None:
         """The operations that the plan lists."""
-        problem, times, operations = self.problem, time_plan(self.problem, plan), plan.order.astype(np.int64)
+        problem, times = self.problem, time_plan(self.problem, plan)
+        operations = load_by_load(plan.order, times.leader).astype(np.int64)
+        self._reservations = self._reservations._replace(**given_loads(problem, operations, times.leader))
+        leads = times.leader == np.arange(len(problem.job))
         reserved = np.isin(np.arange(len(problem.job)), operations)
         start = times.start if problem.is_staffed else np.where(self._pinned, problem.latest, times.start)
         option = np.where(reserved, plan.option.astype(np.int64), -1)
@@ -152,15 +195,22 @@ class Dispatcher:
             turn = np.zeros(len(start))
             turn[operations] = _turns(start[operations])
             self._reservations = self._reservations._replace(
-                operations=operations, turn=turn, end=times.end, choice=plan.choice
+                operations=operations[leads[operations]], turn=turn, end=times.end, choice=plan.choice
             )
             return
-        operations = np.flatnonzero(reserved & (self.duration > 0))
+        operations = np.flatnonzero(reserved & leads & (self.duration > 0))
         machine = problem.machine[option[operations]]
         self._reservations = self._reservations._replace(
             first=run_starts(np.bincount(machine, minlength=len(problem.first_stretch))).astype(np.int64),
             operations=operations[np.lexsort((start[operations], machine))],
         )
+
+
+def _starts_with_the_one_before(problem: Problem, plan: Plan, start: Array) -> Array:
+    following, joins = following_in_loads(problem, plan), np.zeros(len(start), np.bool_)
+    followed = np.flatnonzero(following < len(start))
+    joins[following[followed]] = start[following[followed]] == start[followed]
+    return joins
 
 
 def _turns(starts: Array) -> Array:

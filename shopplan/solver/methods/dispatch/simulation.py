@@ -5,20 +5,21 @@ from typing import Any
 import numpy as np
 
 from ...problem.arrays import NEVER, Plan, Problem
+from ...problem.routing import in_loads, routed_terms
 from ...problem.timing import (
-    changeover_time,
     last_operation,
     occupy,
     options_of,
-    place,
     place_next,
     ready_time,
     successor_arcs,
 )
 from ...runtime.heap import push, take
 from ...runtime.jit import hot_kernel, index, inlined, signed, subroutine
-from .floor import Floor, Guidance, Reservations, empty_floor
+from .filling import fill_load
+from .floor import Floor, Guidance, Reservations, empty_floor, record, set_waiting
 from .hiring import best_way, machine_idles_until, waits_for_its_crew_until
+from .yielding import blocks_its_machine_until
 
 # In the order of `RULES`. GIVEN ranks by `Guidance.bias` alone.
 FIFO, LIFO, SOT, LOT, SROT, LRPT, LRO, MRO, WINQ, DD, SS, DS, SS_TPR, DS_TPR, SS_RO, DS_RO, GIVEN = range(17)
@@ -45,7 +46,7 @@ def _priority(problem: Problem, guidance: Guidance, floor: Floor, rule: int, opt
         value = steps
     elif rule == WINQ and steps > 1:
         value = np.inf
-        for following in options_of(problem, operation + 1):
+        for following in options_of(problem, problem.successors[problem.successor_first[operation]]):
             value = min(value, floor.queued_work[problem.machine[following]])
     elif DD <= rule < GIVEN:
         value = float(guidance.due[operation]) - (work if rule in (DS, DS_TPR, DS_RO) else 0)
@@ -71,13 +72,6 @@ def _best_in_queue(problem: Problem, guidance: Guidance, floor: Floor, rule: int
                 if value < least:
                     best, least = position, value
     return best
-
-
-@inlined
-def _set_waiting(problem: Problem, floor: Floor, operation: Any, waiting: bool) -> None:
-    floor.waiting[operation] = waiting
-    for option in options_of(problem, operation):
-        floor.queued_work[problem.machine[option]] += problem.duration[option] * (1 if waiting else -1)
 
 
 @subroutine
@@ -106,16 +100,17 @@ def _commit(
     option: Any,
     now: Any,
 ) -> None:
+    if in_loads(problem, option):
+        fill_load(problem, guidance, reservations, floor, operation, option, now)
     _, end, stretch = place_next(problem, floor.machines, operation, option, now)
     occupy(problem, floor.machines, operation, option, end, stretch)
-    floor.end[operation], floor.plan.option[operation] = end, option
-    floor.plan.order[floor.placed[0]] = operation
-    floor.placed[0] += 1
-    for arc in successor_arcs(problem, operation):
-        following = problem.successors[arc]
-        floor.missing[following] -= 1
-        if floor.missing[following] == 0:
-            _announce(problem, guidance, reservations, floor, following)
+    count = record(problem, floor, operation, option, end)
+    for place in range(floor.placed[0] - count, floor.placed[0]):
+        for arc in successor_arcs(problem, floor.plan.order[place]):
+            following = problem.successors[arc]
+            floor.missing[following] -= 1
+            if floor.missing[following] == 0:
+                _announce(problem, guidance, reservations, floor, following)
 
 
 @inlined
@@ -129,42 +124,39 @@ def _announce(problem: Problem, guidance: Guidance, reservations: Reservations, 
 
 @inlined
 def _arrival(problem: Problem, guidance: Guidance, floor: Floor, operation: Any) -> Any:
-    return max(ready_time(problem, floor.end, operation), guidance.hold_until[operation])
+    ready = max(ready_time(problem, floor.end, operation), guidance.hold_until[operation])
+    if problem.has_lots and problem.is_fed[operation]:
+        return _supplied_anywhere(problem, guidance, floor, index(operation), ready)
+    return ready
+
+
+@subroutine
+def _supplied_anywhere(problem: Problem, guidance: Guidance, floor: Floor, operation: Any, ready: Any) -> Any:
+    """Until then it would only keep a machine idle."""
+    soonest, machines = NEVER, floor.machines
+    for option in options_of(problem, operation):
+        if guidance.option[operation] in (-1, signed(option)):
+            soonest = min(soonest, routed_terms(problem, machines.roster, machines.flow, operation, option, ready)[0])
+    return soonest
 
 
 @subroutine
 def _soonest_option(
     problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, operation: Any, now: Any
-) -> tuple[Any, Any]:
-    """Where it ends first. Or -1, and when reservations are no longer in the way."""
+) -> tuple[Any, Any, Any]:
+    """Where it ends first or -1, that end, and when reservations are no longer in the way of another option."""
     best, best_end, retry = -1, NEVER, NEVER
     for choice in options_of(problem, operation):
         option = signed(choice)
         if guidance.option[operation] not in (-1, option):
             continue
-        machine = problem.machine[option]
         _, end, stretch = place_next(problem, floor.machines, operation, option, now)
-        upcoming = floor.next_reservation[machine]
-        # One that is overdue may be waiting for this very operation.
-        while (
-            upcoming < reservations.first[machine + 1] and guidance.hold_until[reservations.operations[upcoming]] < now
-        ):
-            upcoming += 1
-        floor.next_reservation[machine] = upcoming
-        while upcoming < reservations.first[machine + 1] and floor.end[reservations.operations[upcoming]] > 0:
-            upcoming += 1
-        if upcoming < reservations.first[machine + 1]:
-            other = reservations.operations[upcoming]
-            its_option, its_start = guidance.option[other], guidance.hold_until[other]
-            family, row = problem.family[operation], problem.changeover_row[option]
-            changeover = changeover_time(problem, family, row, other, its_option)
-            if place(problem, other, its_option, its_start, end, stretch, changeover)[0] > its_start:
-                retry = min(retry, its_start + 1)
-                continue
-        if end < best_end:
+        until = blocks_its_machine_until(problem, guidance, reservations, floor, operation, option, (now, end, stretch))
+        if until:
+            retry = min(retry, until)
+        elif end < best_end:
             best, best_end = option, end
-    is_lost = best_end > problem.horizon  # as when it has missed its overtime
-    return -1 if is_lost and retry < NEVER else best, retry
+    return best, best_end, retry
 
 
 @subroutine
@@ -173,13 +165,15 @@ def _start_soonest(
 ) -> Any:
     """Starts it and gives `now`, or else gives when it arrives again."""
     if problem.is_staffed:
-        option, retry = best_way(problem, guidance, reservations, floor, operation, now)
-        if option >= 0 and floor.deferrals[operation] > 0:
-            retry = waits_for_its_crew_until(problem, floor.machines, operation, option, now)
-            floor.deferrals[operation] -= 1
-            option = -1 if retry else option
+        option, end, retry = best_way(problem, guidance, reservations, floor, operation, now)
     else:
-        option, retry = _soonest_option(problem, guidance, reservations, floor, operation, now)
+        option, end, retry = _soonest_option(problem, guidance, reservations, floor, operation, now)
+    if end > problem.horizon and retry < NEVER:  # it is lost that way, as when it has missed its overtime
+        option = -1
+    if problem.is_staffed and option >= 0 and floor.deferrals[operation] > 0:
+        retry = waits_for_its_crew_until(problem, floor.machines, operation, option, now)
+        floor.deferrals[operation] -= 1
+        option = -1 if retry else option
     if option >= 0:
         _commit(problem, guidance, reservations, floor, operation, option, now)
         return now
@@ -201,7 +195,7 @@ def _decide(
         return until
     floor.queued[take(queues, machine, place_in_queue)] = False
     operation = signed(floor.owner[option])
-    _set_waiting(problem, floor, operation, False)
+    set_waiting(problem, floor, operation, False)
     retry = _start_soonest(problem, guidance, reservations, floor, operation, now)
     floor.misfits[machine] = (floor.misfits[machine] + 1) * (retry > now)
     if floor.misfits[machine] < _MOST_MISFITS:
@@ -214,12 +208,17 @@ def _decide(
 def _arrive(
     problem: Problem, guidance: Guidance, reservations: Reservations, floor: Floor, rule: int, operation: Any, now: Any
 ) -> None:
+    if problem.has_loads and guidance.reserved[operation]:
+        operation = reservations.leader[operation]
+        floor.absent[operation] -= 1
+        if floor.absent[operation] > 0:
+            return
     first = signed(problem.option_first[operation])
     if guidance.reserved[operation] or problem.duration[first] == 0:
         option, ready = max(first, guidance.option[operation]), _arrival(problem, guidance, floor, operation)
         _commit(problem, guidance, reservations, floor, operation, option, ready)
         return
-    _set_waiting(problem, floor, operation, True)
+    set_waiting(problem, floor, operation, True)
     for choice in options_of(problem, operation):
         option = signed(choice)
         if guidance.option[operation] in (-1, option):
@@ -232,7 +231,7 @@ def _arrive(
 
 def simulate(problem: Problem, guidance: Guidance, reservations: Reservations, rule: int) -> Plan:
     """The plan lists only the wanted operations."""
-    floor = empty_floor(problem, reservations)
+    floor = empty_floor(problem, guidance, reservations)
     _run(problem, guidance, reservations, floor, rule)
     return floor.plan._replace(order=floor.plan.order[: floor.placed[0]])
 

@@ -51,9 +51,9 @@ class Rounds:
 
     def _round(self, until: float) -> Iterator[None]:
         search, shortens = self._search, self._search.objective_is_settled
-        if search.problem.is_staffed:
+        if search.problem.is_staffed or search.problem.has_loads:
             until = 1 if self._lane_view else until  # sweeps gain nothing from a short round
-            yield from self._with_people(self._before_ties(until))
+            yield from self._without_walks(self._before_ties(until))
         elif not search.makespan_is_settled:
             if self._packing is None or self._packing.shortens != shortens:
                 self._packing = Packing(search, self._lanes, [*self._starts, self._best], shortens=shortens)
@@ -70,8 +70,8 @@ class Rounds:
         for_ties = _CHANGES_SHARE * self._replanning + _MAKESPAN_SHARE * self._search.has_summed_objective
         return until - for_ties * (until - self._search.progress())
 
-    def _with_people(self, until: float) -> Iterator[None]:
-        """Tabu walks know no people or tools. Sweeps take their place where they can."""
+    def _without_walks(self, until: float) -> Iterator[None]:
+        """Tabu walks know no people, tools or loads. Sweeps take their place where they can."""
         search, view = self._search, self._lane_view
         if view and not search.makespan_is_settled:
             sweeping_until = until - _AFTER_SWEEPS * (until - search.progress())

@@ -5,11 +5,10 @@ from io import StringIO
 from itertools import combinations, pairwise
 from typing import Any
 
-import numpy as np
 import pyomo.core as pyo
 from pyomo.repn.plugins.lp_writer import LPWriter
 
-from ...problem.arrays import Array, Problem
+from ...problem.arrays import Array, Problem, owners
 from .solvers.process import StoppedError
 
 Pair = tuple[int, int]
@@ -31,7 +30,7 @@ class Disjunctive:
         self.origin = int(problem.earliest.min())
         self._duration, self._earliest = problem.duration.tolist(), (problem.earliest - self.origin).tolist()
         self._span = (problem.duration + problem.lag).tolist()
-        following = np.repeat(np.arange(len(problem.job)), np.diff(problem.predecessor_first))
+        following = owners(problem.predecessor_first)
         self._arcs = list(zip(problem.predecessors.tolist(), following.tolist(), strict=True))
         self._last = (problem.job_first[1:] - 1).tolist()
         # V: the paper's sum of all durations, and whatever else can stretch a schedule.

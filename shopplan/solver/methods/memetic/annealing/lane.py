@@ -33,7 +33,9 @@ class Lane:
     def best(self) -> Plan:
         count = len(self.problem.job)
         order = np.argsort(self.state.best_slot[:count]).astype(np.uint32)
-        return Plan(order, self.state.best_option.copy(), self.state.seats.best_choice.copy())
+        return Plan(
+            order, self.state.best_option.copy(), self.state.seats.best_choice.copy(), self.state.best_joins.copy()
+        )
 
 
 def _copy_fields(target: Any, source: Any) -> None:

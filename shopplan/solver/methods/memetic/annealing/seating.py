@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ....problem.arrays import DURING_RUN, DURING_SETUP, Problem
-from ....problem.timing import crew_fits, next_opening, roles_of, seats_of, width_of
+from ....problem.timing import candidate_in, crew_fits, next_opening, roles_of, seats_of, width_of
 from ....runtime.jit import index, inlined, random_below, signed, subroutine
 from .seats import free_after, last_seat_before, link_seat, pool_ring, unlink_seat
 from .state import EDITS, SLOTS_AN_OPERATION, SPARE_SLOTS, WORK, State, move_to
@@ -18,14 +18,6 @@ _CANDIDATES_TRIED = 2  # besides the one that it has
 def random_candidate(problem: Problem, state: State, role: Any) -> Any:
     first = signed(problem.staffing.candidate_first[role])
     return first + random_below(state.rng, problem.staffing.candidate_end[role] - first)
-
-
-@inlined
-def _candidate_in(problem: Problem, role: Any, pool: Any) -> Any:
-    for candidate in range(problem.staffing.candidate_first[role], problem.staffing.candidate_end[role]):
-        if problem.staffing.pool[candidate] == pool:
-            return signed(candidate)
-    return -1
 
 
 @subroutine
@@ -49,8 +41,8 @@ def _loss(
     before = seats.before[before] if seats.owner[before] == operation else index(before)
     begin = max(time, free_after(problem, seats, before, candidate))
     begin = next_opening(problem, pool, begin) if staffing.ever_closes[pool] else begin
-    work = staffing.setup[option] if staffing.during[role] == DURING_SETUP else problem.duration[option]
-    work -= staffing.setup[option] if staffing.during[role] == DURING_RUN else 0
+    work = problem.setup[option] if staffing.during[role] == DURING_SETUP else problem.duration[option]
+    work -= problem.setup[option] if staffing.during[role] == DURING_RUN else 0
     following = (
         seats.after[before] if seats.owner[seats.after[before]] != operation else seats.after[seats.after[before]]
     )
@@ -90,7 +82,7 @@ def _reseat(problem: Problem, state: State, operation: Any, wished_role: Any, wi
     for number in range(size):
         role, best, best_before, least = signed(first_role) + number, -1, -1, np.inf
         old_pool = signed(staffing.pool[old[number, 0]]) if old[number, 0] >= 0 else -1
-        wanted = _candidate_in(problem, role, wished_pool if number == wished_role else old_pool)
+        wanted = candidate_in(problem, role, wished_pool if number == wished_role else old_pool)
         is_settled = staffing.candidate_first[role] + 1 == staffing.candidate_end[role] or (
             wished_role >= 0 and wanted >= 0
         )
@@ -122,7 +114,7 @@ def recrew(problem: Problem, state: State, operation: Any, number: Any, pool: An
     """Fills the role with that number from the pool, if that can be. All else stays."""
     option, slot = state.option[operation], signed(state.slot[operation])
     return (
-        _candidate_in(problem, roles_of(problem, option)[0] + number, pool) >= 0
+        candidate_in(problem, roles_of(problem, option)[0] + number, pool) >= 0
         and move_to(problem, state, operation, option, slot, 1)
         and _reseat(problem, state, index(operation), signed(number), signed(pool))
     )

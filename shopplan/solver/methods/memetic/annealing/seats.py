@@ -103,11 +103,9 @@ def last_seat_before(seats: Seats, slots: Array, pool: Any, slot: Any, near: Any
     return seat, steps
 
 
-@subroutine
-def time_with_crew(
-    problem: Problem, seats: Seats, operation: Any, option: Any, ready: Any, free: Any, stretch: Any, changeover: Any
-) -> tuple[Any, Any, Any]:
-    """As `place_with_crew`, and writes its seats' lanes."""
+@inlined
+def pass_lanes_on(problem: Problem, seats: Seats, operation: Any, option: Any) -> None:
+    """Gives its seats the lanes of those before them."""
     roster = seats.roster
     for seat in taken_seats(problem, operation, option):
         before, pool, row = seats.before[seat], pool_of(problem, seats, seat), seats.spare_row[seat]
@@ -119,8 +117,16 @@ def time_with_crew(
             for lane in range(width_of(problem, pool)):
                 roster.lanes[index(row + lane)] = roster.lanes[index(source + lane)]
         seats.row[seat] = roster.row[pool] = row
-    times = place_with_crew(problem, roster, operation, option, ready, free, stretch, changeover)
-    hold_crew(problem, roster, option, times[1])
+
+
+@subroutine
+def time_with_crew(
+    problem: Problem, seats: Seats, operation: Any, option: Any, terms: Any, free: Any, stretch: Any, changeover: Any
+) -> tuple[Any, Any, Any]:
+    """As `place_with_crew`, and writes its seats' lanes."""
+    pass_lanes_on(problem, seats, operation, option)
+    times = place_with_crew(problem, seats.roster, operation, option, terms, free, stretch, changeover)
+    hold_crew(problem, seats.roster, option, times[1])
     return times
 
 

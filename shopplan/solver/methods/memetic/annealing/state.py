@@ -2,6 +2,7 @@
 
 Every operation sits in a slot. Slot order is always a topological order, and each machine and pool serves in slot
 order, so no edit can deadlock. Most slots are empty, which lets an operation move without shifting the others.
+Loads follow from the slots and from which operations want to join, so no edit can make a wrong one either.
 """
 
 from typing import Any, NamedTuple
@@ -9,9 +10,29 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....problem.arrays import NEVER, Array, Problem
-from ....problem.timing import change_cost, changeover_time, has_crew, place, predecessor_arcs, ready_time
+from ....problem.routing import Flow, count_riders, in_loads, is_routed, machine_time, new_flow, routed_terms
+from ....problem.timing import (
+    change_cost,
+    changeover_time,
+    has_crew,
+    own_terms,
+    place,
+    place_work,
+    predecessor_arcs,
+    ready_time,
+)
 from ....runtime.jit import by_reference, copy_into, hot_kernel, index, inlined, private_zeros, random_state, subroutine
-from .seats import Seats, link_seat, new_seats, pool_ring, taken_seats, time_with_crew, undo_seating, undo_timing
+from .seats import (
+    Seats,
+    link_seat,
+    new_seats,
+    pass_lanes_on,
+    pool_ring,
+    taken_seats,
+    time_with_crew,
+    undo_seating,
+    undo_timing,
+)
 
 SLOTS_AN_OPERATION = 8
 SPARE_SLOTS = 64
@@ -43,9 +64,12 @@ class State(NamedTuple):
     change: Array
     ahead: Array  # what `change_cost` gives for the next operation on the machine
     busy: Array  # its duration and changeover; kept up only while tidying
+    joins: Array  # as in a plan
+    leader: Array  # of its load
+    flow: Flow
     head: Array  # the earliest start in an empty shop
-    edits: Array  # rows of (operation, slot, option, before, after) as they were
-    retimed: Array  # rows of (operation, start, end, stretch, change, ahead, busy) as they were
+    edits: Array  # rows of (operation, slot, option, before, after, joins) as they were
+    retimed: Array  # rows of (operation, start, end, stretch, change, ahead, busy, leader, riders) as they were
     stack: Array
     stack_time: Array
     counters: Array
@@ -54,6 +78,7 @@ class State(NamedTuple):
     best_score: Array
     best_slot: Array
     best_option: Array
+    best_joins: Array
     rng: Array
     seats: Seats
 
@@ -68,6 +93,8 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
             values[count:-1] = sentinels
         return values
 
+    after, option = by_operation(), np.zeros(count, np.uint32)
+    end = np.concatenate([np.zeros(count, np.int64), problem.busy_until, [0]])
     return State(
         order=np.zeros(count, np.uint32),
         order_start=np.zeros(count, np.int64),
@@ -76,19 +103,22 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
         occupant=np.zeros(slots, np.int32),
         dirty=private_zeros(slots // 64 + 2, np.uint64),
         before=by_operation(),
-        after=by_operation(),
-        option=np.zeros(count, np.uint32),
+        after=after,
+        option=option,
         family=by_operation(problem.initial_family),
         row=by_operation(problem.initial_row),
         start=np.where(np.arange(size) < count, 0, NEVER),
-        end=np.concatenate([np.zeros(count, np.int64), problem.busy_until, [0]]),
+        end=end,
         stretch=by_operation(problem.initial_stretch),
         change=np.zeros(count, np.int64),
         ahead=np.full(size, -NEVER),
         busy=np.zeros(count, np.int64),
+        joins=np.zeros(count * problem.has_loads, np.bool_),
+        leader=np.arange(size * problem.has_loads, dtype=np.uint32),
+        flow=new_flow(problem, end, option, after),
         head=head,
-        edits=np.zeros((MAX_EDITS, 5), np.uint32),
-        retimed=np.zeros((count, 7), np.int64),
+        edits=np.zeros((MAX_EDITS, 6), np.uint32),
+        retimed=np.zeros((count, 7 + 2 * problem.has_loads), np.int64),
         stack=np.zeros(MAX_EDITS + 1, np.uint32),
         stack_time=np.zeros(MAX_EDITS + 1, np.int64),
         counters=private_zeros(5, np.int64),
@@ -97,6 +127,7 @@ def new_state(problem: Problem, head: Array, rng: np.random.Generator) -> State:
         best_score=private_zeros(7, np.float64),
         best_slot=np.zeros(size, np.uint32),
         best_option=np.zeros(count, np.uint32),
+        best_joins=np.zeros(count * problem.has_loads, np.bool_),
         rng=random_state(rng),
         seats=new_seats(problem, size - 1, MAX_EDITS),
     )
@@ -133,13 +164,39 @@ def time_after(problem: Problem, state: State, operation: Any, option: Any, befo
     return place(problem, operation, option, ready, state.end[before], state.stretch[before], changeover)
 
 
+@subroutine
+def _set_routed_times(problem: Problem, state: State, operation: Any, ready: Any) -> None:
+    option, before, flow = state.option[operation], state.before[operation], state.flow
+    if in_loads(problem, option) and flow.riders[before] > 0:
+        state.leader[operation], flow.riders[operation] = state.leader[before], flow.riders[before] - 1
+        times = state.start[before], state.end[before], state.stretch[before]
+        if has_crew(problem, option):
+            pass_lanes_on(problem, state.seats, operation, option)
+    else:
+        if in_loads(problem, option):
+            flow.riders[operation] = count_riders(problem, flow, state.joins, state.slot, operation)
+        terms = routed_terms(problem, state.seats.roster, flow, operation, option, ready)
+        changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
+        free, stretch = state.end[before], state.stretch[before]
+        if has_crew(problem, option):
+            times = time_with_crew(problem, state.seats, operation, option, terms, free, stretch, changeover)
+        else:
+            times = place_work(problem, terms[1] + terms[2], terms[3], terms[0], free, stretch, changeover)
+    state.start[operation], state.end[operation], state.stretch[operation] = times
+
+
 @inlined
 def set_times(problem: Problem, state: State, operation: Any) -> None:
     option, before, ready = state.option[operation], state.before[operation], ready_time(problem, state.end, operation)
+    if problem.has_loads:
+        state.leader[operation], state.flow.riders[operation] = operation, 0
+    if is_routed(problem, operation, option):
+        _set_routed_times(problem, state, index(operation), ready)
+        return
     if has_crew(problem, option):
         changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
-        free, stretch = state.end[before], state.stretch[before]
-        times = time_with_crew(problem, state.seats, index(operation), option, ready, free, stretch, changeover)
+        terms, free, stretch = own_terms(problem, operation, option, ready), state.end[before], state.stretch[before]
+        times = time_with_crew(problem, state.seats, index(operation), option, terms, free, stretch, changeover)
     else:
         times = time_after(problem, state, operation, option, before, ready)
     state.start[operation], state.end[operation], state.stretch[operation] = times
@@ -156,8 +213,9 @@ def note_change(problem: Problem, state: State, operation: Any) -> None:
 @inlined
 def note_machine_time(problem: Problem, state: State, operation: Any) -> None:
     option, before = state.option[operation], state.before[operation]
-    state.busy[operation] = problem.duration[option]
-    if problem.duration[option] > 0:
+    state.busy[operation] = 0
+    if problem.duration[option] > 0 and not (problem.has_loads and state.leader[operation] != operation):
+        state.busy[operation] = machine_time(problem, state.flow, operation, option)
         state.busy[operation] += changeover_time(problem, state.family[before], state.row[before], operation, option)
 
 
@@ -165,8 +223,11 @@ def note_machine_time(problem: Problem, state: State, operation: Any) -> None:
 def _turn(problem: Problem, state: State, operation: Any) -> Any:
     """Its start, or the turn of something that it follows, if that is later."""
     turn, seats = max(state.start[operation], state.turn[state.before[operation]]), state.seats
-    for arc in predecessor_arcs(problem, operation):
-        turn = max(turn, state.turn[problem.predecessors[arc]])
+    member = operation
+    for _ in range(1 + (state.flow.riders[operation] if problem.has_loads and not state.joins[operation] else 0)):
+        for arc in predecessor_arcs(problem, member):
+            turn = max(turn, state.turn[problem.predecessors[arc]])
+        member = state.after[member]
     state.turn[operation] = turn
     for seat in taken_seats(problem, operation, state.option[operation]):
         turn = max(turn, state.turn[seats.owner[seats.before[seat]]])
@@ -177,6 +238,8 @@ def _turn(problem: Problem, state: State, operation: Any) -> Any:
 @subroutine
 def respread(problem: Problem, state: State, keeps_pools: bool) -> None:
     """Sorts the slots by start again, and spaces them evenly. Unless it `keeps_pools`, `relink` must follow."""
+    for operation in range(len(state.joins)):  # in another order, a wish that has come to nothing might not
+        state.joins[operation] = state.leader[operation] != operation
     count = 0
     for slot in range(len(state.occupant)):
         occupant = state.occupant[slot]
@@ -222,6 +285,7 @@ def relink(problem: Problem, state: State, order: Array) -> None:
             for seat in taken_seats(problem, operation, option):
                 candidate = seats.roster.choice[seat]
                 link_seat(seats, seat, candidate, seats.before[pool_ring(seats, problem.staffing.pool[candidate])])
+    for operation in order:
         set_times(problem, state, operation)
         note_machine_time(problem, state, operation)
         if len(problem.previous_start):
@@ -229,10 +293,12 @@ def relink(problem: Problem, state: State, order: Array) -> None:
 
 
 @hot_kernel
-def load(problem: Problem, state: State, order: Array, option: Array, choice: Array) -> None:
+def load(problem: Problem, state: State, order: Array, option: Array, choice: Array, joins: Array) -> None:
     """`order` should be about by start, or the first `respread` is slow."""
     copy_into(state.option, option)
     copy_into(state.seats.roster.choice, choice)
+    for operation in range(len(state.joins)):
+        state.joins[operation] = operation < len(joins) and joins[operation]
     relink(problem, state, order)
     respread(problem, state, problem.is_staffed)
 
@@ -287,6 +353,8 @@ def move_to(problem: Problem, state: State, operation: Any, option: Any, slot: A
     state.edits[edit, 0], state.edits[edit, 1] = operation, state.slot[operation]
     state.edits[edit, 2], state.edits[edit, 3] = state.option[operation], state.before[operation]
     state.edits[edit, 4] = state.after[operation]
+    if problem.has_loads:
+        state.edits[edit, 5] = state.joins[operation]
     before = last_before(problem, state, operation, option, slot)
     _unlink(state, operation)
     _link(problem, state, operation, slot, option, before)
@@ -305,9 +373,13 @@ def undo(problem: Problem, state: State, tidies: bool) -> None:
             undo_timing(problem, state.seats, operation, state.option[operation])
         if tidies:
             state.busy[operation] = state.retimed[entry, 6]
+        if problem.has_loads:
+            state.leader[operation], state.flow.riders[operation] = state.retimed[entry, 7], state.retimed[entry, 8]
     for edit in range(state.counters[EDITS] - 1, -1, -1):
         operation = state.edits[edit, 0]
         _unlink(state, operation)
         _link(problem, state, operation, state.edits[edit, 1], state.edits[edit, 2], state.edits[edit, 3])
         if problem.is_staffed:
             undo_seating(problem, state.seats, operation, edit)
+        if problem.has_loads:
+            state.joins[operation] = state.edits[edit, 5]

@@ -13,12 +13,10 @@ from ....problem.timing import (
     job_cost,
     last_operation,
     overdue,
-    seats_of,
-    successor_arcs,
 )
 from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, subroutine, uint64
+from .marking import mark_edits, mark_followers, mark_in_pools
 from .moves import propose
-from .seats import compare_lanes, taken_seats
 from .state import (
     BEYOND_BEST,
     BROKEN_PROMISES,
@@ -99,72 +97,14 @@ def _change_guide(problem: Problem, goal: Goal, change: Any) -> Any:
 
 
 @inlined
-def _mark(state: State, operation: Any) -> Any:
-    """Marks it for re-timing. A sentinel's slot lies past all others, and is never reached."""
-    slot = state.slot[operation]
-    state.dirty[index(slot >> 6)] |= uint64(1) << uint64(slot & 63)
-    return signed(slot)
-
-
-@subroutine
-def _mark_reseated(problem: Problem, state: State, moved: Any, edit: Any, first: Any, last: Any) -> tuple[Any, Any]:
-    """Marks what followed it in its pools, and what follows it now. Widens the slots from `first` to `last` by that."""
-    seats = state.seats
-    for seat in seats_of(problem, moved):
-        old = seats.edits[edit, seat - problem.staffing.seat_first[moved]]
-        for candidate, follower in ((old[0], old[2]), (signed(seats.roster.choice[seat]), signed(seats.after[seat]))):
-            if candidate >= 0 and seats.owner[follower] < len(problem.job):
-                slot = _mark(state, seats.owner[follower])
-                first, last = min(first, slot), max(last, slot)
-    return first, last
-
-
-@inlined
-def _mark_in_pools(problem: Problem, state: State, operation: Any) -> Any:
-    """Marks what follows it wherever the lanes have changed. Gives the last slot of that which may gain."""
-    seats, last_gain = state.seats, 0
-    for seat in taken_seats(problem, operation, state.option[operation]):
-        follower = seats.owner[seats.after[seat]]
-        if follower < len(problem.job) and follower != operation:
-            later, sooner = compare_lanes(problem, seats, seat)
-            if later or sooner:
-                slot = _mark(state, follower)
-                last_gain = max(last_gain, slot if sooner else 0)
-    return last_gain
-
-
-@inlined
-def _mark_edits(problem: Problem, state: State) -> tuple[Any, Any]:
-    """Marks what the edits touched. Gives the first and the last slot of it."""
-    first, last = len(state.occupant), 0
-    for edit in range(state.counters[EDITS]):
-        moved, old_follower = state.edits[edit, 0], state.edits[edit, 4]
-        for operation in (moved, old_follower, state.after[moved]):
-            if operation < len(problem.job):
-                slot = _mark(state, operation)
-                first, last = min(first, slot), max(last, slot)
-        if problem.is_staffed:
-            first, last = _mark_reseated(problem, state, moved, edit, first, last)
-    return first, last
-
-
-@inlined
-def _mark_followers(problem: Problem, state: State, operation: Any) -> Any:
-    """Marks what waits for it, on its machine and in its job. Gives the last slot of that."""
-    last = _mark(state, state.after[operation])
-    last = last if last < len(state.occupant) else 0
-    for arc in successor_arcs(problem, operation):
-        last = max(last, _mark(state, problem.successors[arc]))
-    return last
-
-
-@inlined
 def _retime_one(problem: Problem, state: State, goal: Goal, effect: _Effect, operation: Any, entry: Any) -> _Effect:
     """Notes its old times as undo entry `entry`, sets the new ones, and adds the difference to `effect`."""
     cost, violation, broken, objective, beyond_best, changes, machine_time, flow_time = effect
     old_start, old_end = state.start[operation], state.end[operation]
     state.retimed[entry, 0], state.retimed[entry, 1], state.retimed[entry, 2] = operation, old_start, old_end
     state.retimed[entry, 3] = state.stretch[operation]
+    if problem.has_loads:
+        state.retimed[entry, 7], state.retimed[entry, 8] = state.leader[operation], state.flow.riders[operation]
     set_times(problem, state, operation)
     start, end = state.start[operation], state.end[operation]
     if problem.latest[operation] < NEVER:
@@ -199,10 +139,22 @@ def _retime_one(problem: Problem, state: State, goal: Goal, effect: _Effect, ope
 
 
 @inlined
+def _has_reloaded(state: State, entry: Any) -> Any:
+    """Whether the operation of that undo entry has another place in a load, or passes another start on to a rider."""
+    operation = index(state.retimed[entry, 0])
+    riders = state.flow.riders[operation]
+    return (
+        riders != state.retimed[entry, 8]
+        or state.leader[operation] != state.retimed[entry, 7]
+        or (riders > 0 and state.start[operation] != state.retimed[entry, 1])
+    )
+
+
+@inlined
 def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect:
     """Follows the edits through the slots. Gives up, at an infinite cost, once `limit` is out of reach."""
     slots, effect, count = len(state.occupant), _no_effect(0.0), 0
-    first, last_edit = _mark_edits(problem, state)
+    first, last_edit = mark_edits(problem, state)
     last_gain = last_edit  # past this slot, nothing that is marked can end earlier
     for word in range(first >> 6, (slots >> 6) + 1):
         while state.dirty[index(word)]:
@@ -220,11 +172,11 @@ def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect
             old_end = state.end[operation]
             effect = _retime_one(problem, state, goal, effect, operation, count)
             reorders = len(problem.previous_start) > 0 and state.ahead[operation] != state.retimed[count, 5]
-            if state.end[operation] != old_end or reorders:
-                reach = _mark_followers(problem, state, operation)
+            if state.end[operation] != old_end or reorders or (problem.has_loads and _has_reloaded(state, count)):
+                reach = mark_followers(problem, state, operation)
                 last_gain = max(last_gain, reach if state.end[operation] <= old_end else 0)
             if problem.is_staffed:
-                last_gain = max(last_gain, _mark_in_pools(problem, state, operation))
+                last_gain = max(last_gain, mark_in_pools(problem, state, operation))
             count += 1
     state.counters[RETIMED] = count
     return effect
@@ -256,6 +208,7 @@ def _keep_if_best(problem: Problem, state: State) -> None:
         copy_into(best, score)
         copy_into(state.best_slot, state.slot)
         copy_into(state.best_option, state.option)
+        copy_into(state.best_joins, state.joins)
         copy_into(state.seats.best_choice, state.seats.roster.choice)
         counters[WORK] += len(problem.job) // 4
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ....problem.arrays import Array, Problem
+from ....problem.arrays import Array, Problem, share_of_machine
 from ....problem.timing import by_start
 from ....proofs.empty_shop import earliest_completions
 from ....proofs.exhaustive import try_every_plan
@@ -31,7 +31,7 @@ class Tidying:
         self._cooling, self._search, self._exhaustively = cooling, cooling.search, exhaustively
         problem, search = cooling.problem, cooling.search
         least = np.repeat(search.dispatcher.duration, np.diff(problem.option_first))
-        self._can_waste = problem.changeovers.any() or (problem.duration > least).any()
+        self._can_waste = problem.has_loads or problem.changeovers.any() or (problem.duration > least).any()
         self._reserve = self._effort(*_AT_A_LIMIT)[1]
         search.deadline -= self._reserve
 
@@ -59,7 +59,9 @@ class Tidying:
         search, problem = self._search, self._search.problem
         assert search.best
         least_flow_time = problem.own_weight @ (earliest_completions(problem) - problem.release)
-        return search.best.score[-2:] <= (search.dispatcher.duration.sum(), least_flow_time)
+        shares = problem.duration * share_of_machine(problem)
+        least_machine_time = np.minimum.reduceat(shares, problem.option_first[:-1].astype(np.int64)).sum()
+        return search.best.score[-2:] <= (math.ceil(least_machine_time), least_flow_time)
 
     def _anneal(self, work: float, seconds: float) -> None:
         typical = self._cooling.typical

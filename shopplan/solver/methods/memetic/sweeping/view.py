@@ -18,6 +18,7 @@ from ....problem.arrays import (
     Plan,
     Problem,
     indices,
+    owners,
     run_starts,
 )
 from ....problem.crew_lists import crews_for
@@ -127,6 +128,8 @@ def lane_view(problem: Problem) -> LaneView | None:
     """None for a problem that does not look like this, or is too large."""
     if problem.objective != MAKESPAN or problem.changeovers.any() or (problem.latest < NEVER).any():
         return None
+    if problem.has_lots or problem.has_loads:
+        return None
     longest = np.maximum.reduceat(problem.duration, problem.option_first[:-1].astype(np.int64))
     ready = max(problem.earliest.max(), problem.busy_until.max(), problem.staffing.lanes.max())
     lanes = len(problem.release) + len(problem.first_stretch) + len(problem.staffing.lanes)
@@ -141,7 +144,7 @@ def lane_view(problem: Problem) -> LaneView | None:
 
 
 def _holds_throughout(problem: Problem) -> bool:
-    setup = problem.staffing.setup
+    setup = problem.setup
     too_short = {DURING_RUN: setup > 0, DURING_SETUP: setup < problem.duration}
     return not any((asks_during(problem, during) & options).any() for during, options in too_short.items())
 
@@ -151,9 +154,9 @@ def _modes(problem: Problem) -> list[list[_Mode]]:
     staffing, roster, count = problem.staffing, new_roster(problem), 0
     crews: dict[int, list[tuple[tuple[int, ...], dict[int, int]]]] = {}  # by demand
     modes: list[list[_Mode]] = [[] for _ in problem.job]
-    owners = np.repeat(np.arange(len(modes)), np.diff(problem.option_first)).tolist()
+    owner = owners(problem.option_first).tolist()
     for option in np.argsort(problem.duration, kind="stable").tolist():
-        operation, demand = owners[option], int(staffing.demand[option])
+        operation, demand = owner[option], int(staffing.demand[option])
         if demand not in crews:
             crews[demand], seat = [], staffing.seat_first[operation]
             for crew in islice(crews_for(problem, demand, _MOST_MODES), _MOST_MODES + 1):

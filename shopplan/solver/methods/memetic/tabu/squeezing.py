@@ -6,7 +6,7 @@ Douglas-Rachford iteration reflects between the two until they agree.
 
 import numpy as np
 
-from ....problem.arrays import Array, Plan
+from ....problem.arrays import Array, Plan, owners
 from ....runtime.jit import kernel, signed
 from ...dispatch.rules import machine_queues, order_by
 from ...search import Candidate, Search
@@ -54,6 +54,10 @@ def squeeze(search: Search) -> list[Candidate]:
     problem, limit = search.problem, float(search.bounds.makespan)
     count = len(problem.job)
     if len(problem.machine) > count or problem.duration.sum() < _TIGHT * limit * len(problem.release):
+        return []
+    following = owners(problem.predecessor_first)
+    chained = following[problem.predecessors + 1 == following]
+    if len(np.union1d(chained, problem.job_first[:-1])) < count:  # some job has branches
         return []
     search.require("squeezing")
     operations = np.arange(count, dtype=np.uint32)

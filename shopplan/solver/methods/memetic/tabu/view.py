@@ -1,12 +1,13 @@
 """Expresses a problem as a graph, and its plans as solutions.
 
-A lag is a node without a machine, on its own clock. An `after` is two empty nodes in a fixed order on a machine of
-their own. Each job has a sentinel, whose end is its release and whose tail is its deadline.
+A job is strands of consecutive operations that follow each other. Any other arc is two empty nodes in a fixed order on
+a machine of their own. A lag is a node without a machine, on its own clock. Each strand has a sentinel, whose end is
+its release. That of a job's last strand has the job's deadline as its tail. Lots are passed on whole.
 """
 
 import numpy as np
 
-from ....problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Plan, Problem, run_starts
+from ....problem.arrays import FLOW_TIME, LATE_JOBS, MAKESPAN, NEVER, Array, Plan, Problem, owners, run_starts
 from ....problem.clocks import WALL_CLOCK, Clocks, build_clocks
 from ....proofs.empty_shop import earliest_completions
 from .graph import FAR, Conditions, Exits, Goals, Graph, Solution
@@ -28,12 +29,13 @@ class GraphView:
             last = problem.job_first[1:] - 1
             binding = (limits < length) & (latest[last] == NEVER)
             latest[last[binding]] = (limits - problem.lag[last])[binding]
-        release = problem.earliest[problem.job_first[:-1]]
-        self._earliest = np.where(problem.earliest > release[problem.job], problem.earliest, 0)
+        release = np.zeros(self._strand.max() + 1, np.int64)
+        release[self._strand[::-1]] = problem.earliest[::-1]  # that of its first operation
+        self._earliest = np.where(problem.earliest > release[self._strand], problem.earliest, 0)
         is_limited = bool((latest < NEVER).any() or self._earliest.any())
 
         used = np.unique(machine_clock[problem.machine[problem.duration > 0]])
-        self._counts_ticks = self.scale == 1
+        self._counts_ticks = self.scale == 1 and not problem.has_lots
         if len(used) == 1 and objective == MAKESPAN and not (is_limited or problem.lag.any() or problem.unbroken.any()):
             # Where everything runs on one clock, there is no other to convert to.
             release = _working_times(problem, problem.machine[problem.duration.argmax()], release)
@@ -69,8 +71,12 @@ class GraphView:
     def _lay_out_nodes(self) -> None:
         """Each node belongs to an operation, and stands before it (-1), on it (0), or after it (1, 2)."""
         problem, count = self.problem, len(self.problem.job)
-        target = np.repeat(np.arange(count), np.diff(problem.predecessor_first))
-        joins = np.isin(target, problem.job_first)
+        target = owners(problem.predecessor_first)
+        joins = (problem.predecessors + 1 != target) | np.isin(target, problem.job_first)
+        strand = np.cumsum(~np.isin(np.arange(count), target[~joins])) - 1
+        # The last strand of each job takes the job's number.
+        is_inner = ~np.isin(np.arange(strand[-1] + 1), strand[problem.job_first[1:] - 1])
+        self._strand = np.argsort(np.argsort(is_inner, kind="stable"))[strand]
         parts, assemblies = problem.predecessors[joins].astype(np.int64), target[joins]
         self._lagged, self._join_count = np.flatnonzero(problem.lag), len(parts)
         self._anchor = np.concatenate([np.arange(count), self._lagged, parts, assemblies])
@@ -82,9 +88,9 @@ class GraphView:
         machine_count = real_machines + len(joins)
         first_job = size + 2 + machine_count
         chain = np.lexsort((self._side, self._anchor))
-        job = problem.job[self._anchor]
-        linked = job[chain[:-1]] == job[chain[1:]]
-        job_before, job_after = (first_job + job).astype(np.uint32), (first_job + job).astype(np.uint32)
+        strand = self._strand[self._anchor]
+        linked = strand[chain[:-1]] == strand[chain[1:]]
+        job_before, job_after = (first_job + strand).astype(np.uint32), (first_job + strand).astype(np.uint32)
         job_before[chain[1:][linked]], job_after[chain[:-1][linked]] = chain[:-1][linked], chain[1:][linked]
         machine = np.concatenate(
             [
