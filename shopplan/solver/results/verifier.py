@@ -10,10 +10,13 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from ..model.instance import Alternative, Instance, Job, Machine, Operation, Status
+from ..model.instance import Instance, Job, Machine, Operation, Status
 from ..model.schedule import OperationRow, Schedule
+from .verifier_loads import Loads, way_on
+from .verifier_lots import Run
 from .verifier_people import People, Staffed
-from .verifier_time import TimeReader
+from .verifier_routings import TimedStep, is_plain, routing_faults
+from .verifier_time import TimeReader, last_seconds, length, together
 
 
 class InvalidScheduleError(Exception):
@@ -43,6 +46,7 @@ class _Verifier:
         open_times = {entry.id: self.time.open_time(entry) for entry in instance.machines or ()}
         self.open_time = {name: open_times[entry.id] for name, entry in self.machines.items()}
         self.people = People(instance, self.time, self.open_time) if instance.resources else None
+        self.loads = Loads(self.machines, self.time)
         self.rows = {(row["job"], row["operation"]): row for row in schedule["operations"]}
         self.queues: dict[str, list[_Work]] = defaultdict(list)
         self.first_open_start: dict[str, int] = {}
@@ -62,6 +66,7 @@ class _Verifier:
             for part in job.after or ():
                 if self.first_open_start.get(job.id, math.inf) < self.complete.get(part, 0):
                     yield f"{job.id} starts before {part} is complete"
+        yield from self._load_faults()
         for machine, queue in self.queues.items():
             yield from self._machine_faults(machine, queue)
         if self.people:
@@ -76,25 +81,51 @@ class _Verifier:
 
     def _job_faults(self, job: Job) -> Iterator[str]:
         release, complete = self.moment(job.release or 0), 0
+        in_line, is_sound, ovens = is_plain(job), True, self.loads.room
+        timed: dict[str, TimedStep] = {}
         for step, operation in job.steps():
             if (status := self._status(operation)) == "done":
                 end = min(0, self.moment(operation.finished_at or 0))
             else:
                 row, name = self.rows[job.id, step], f"{job.id}/{step}"
                 start, end = round(row["start"] * self.unit), round(row["end"] * self.unit)
-                fault = self._wait_fault(operation, row, start, max(release, complete)) if status == "open" else None
-                found = self._judge_work(name, operation, row, start, end, status == "running")
-                work_fault, staffed = (found, None) if isinstance(found, str) else (None, found)
-                if fault := fault or work_fault or self._date_fault(row, start, end):
+                ready = complete if in_line and complete > release else release
+                fault = self._wait_fault(operation, row, start, ready) if status == "open" else None
+                if not (row["machine"] in ovens and self.loads.takes(name, operation, row, status == "running")):
+                    work_fault = self._work_fault(name, operation, row, start, end, status == "running")
+                    fault = fault or work_fault or ("cannot be in a load" if "load" in row else None)
+                if fault := fault or self._date_fault(row, start, end):
+                    is_sound = False
                     yield f"{name} {fault}"
-                if end > start:
-                    work = _Work(start, end, name, operation.family, status == "running", staffed)
-                    self.queues[row["machine"]].append(work)
-                if status == "open":
-                    self.first_open_start.setdefault(job.id, start)
+                if status == "open" and start < self.first_open_start.get(job.id, math.inf):
+                    self.first_open_start[job.id] = start
             lag, calendar = self.seconds(operation.lag or 0), operation.lag_calendar
-            complete = max(complete, self.time.calendars[calendar].after(end, lag) if lag and calendar else end + lag)
+            passed_on = self.time.calendars[calendar].after(end, lag) if lag and calendar else end + lag
+            if passed_on > complete:
+                complete = passed_on
+            if not in_line:
+                timed[step] = TimedStep(operation, row if status == "open" else None, passed_on)
         self.complete[job.id] = complete
+        if timed and is_sound:
+            yield from routing_faults(job, timed, self.time, self._run_of)
+
+    def _load_faults(self) -> Iterator[str]:
+        yield from self.loads.faults()
+        for (name, _, row, is_running, _, _), operation, holds in self.loads.as_operations():
+            start, end = round(row["start"] * self.unit), round(row["end"] * self.unit)
+            if round(row["duration"] * self.unit) != self.seconds(operation.duration):
+                yield f"the load of {name} does not take its longest set-up and its longest run"
+            elif fault := self._work_fault(name, operation, row, start, end, is_running, holds):
+                yield f"the load of {name} {fault}"
+
+    def _run_of(self, row: OperationRow) -> Run:
+        start, end = round(row["start"] * self.unit), round(row["end"] * self.unit)
+        if self.people:
+            worked = self.people.edges(row["segments"])
+        else:
+            worked = together(filter(None, [self.open_time.get(row["machine"])]), start, end)
+        seconds = length(worked) - round(row.get("setup", 0) * self.unit)
+        return Run(start, end, last_seconds(worked, seconds) if seconds else [])
 
     def _wait_fault(self, operation: Operation, row: OperationRow, start: int, ready: int) -> str | None:
         if start < ready:
@@ -107,21 +138,34 @@ class _Verifier:
             return "is not at its pin"
         return None
 
-    def _judge_work(
-        self, name: str, operation: Operation, row: OperationRow, start: int, end: int, is_running: bool
-    ) -> Staffed | str | None:
-        """A text is a fault."""
-        machine, entry = row["machine"], self.machines.get(row["machine"])
+    def _work_fault(
+        self,
+        name: str,
+        operation: Operation,
+        row: OperationRow,
+        start: int,
+        end: int,
+        running: bool,
+        holds: bool = True,
+    ) -> str | None:
+        """Judges a row's working time. If it `holds` its machine and crew, notes that."""
+        machine, entry, staffed = row["machine"], self.machines.get(row["machine"]), None
         if self.machines and not entry:
             return f"cannot run on {machine}"
         if self.people:
-            return self.people.staffed(name, operation, row, entry, is_running)
-        names = (machine, entry.id, entry.group) if entry else (machine,)
-        way: Operation | Alternative | None = operation if operation.machine in names else None
-        for choice in operation.alternatives or ():
-            if choice.machine in names:
-                way = choice
-        if way is None:
+            found = self.people.staffed(name, operation, row, entry, running, holds)
+            fault, staffed = (found, None) if isinstance(found, str) else (None, found)
+        else:
+            fault = self._unstaffed_fault(operation, row, entry, start, end, running)
+        if holds and end > start:
+            self.queues[machine].append(_Work(start, end, name, operation.family, running, staffed))
+        return fault
+
+    def _unstaffed_fault(
+        self, operation: Operation, row: OperationRow, entry: Machine | None, start: int, end: int, is_running: bool
+    ) -> str | None:
+        machine = row["machine"]
+        if (way := way_on(operation, machine, entry)) is None:
             return f"cannot run on {machine}"
         needed = self.seconds(operation.remaining if is_running and operation.remaining else way.duration)
         setup = 0 if is_running else operation.setup if way.setup is None else way.setup

@@ -43,9 +43,9 @@ class People:
         self._holds: dict[str, list[tuple[int, int, str]]] = defaultdict(list)  # (moment, change of load, work)
 
     def staffed(
-        self, work: str, operation: Operation, row: OperationRow, machine: Machine | None, is_running: bool
+        self, work: str, operation: Operation, row: OperationRow, machine: Machine | None, is_running: bool, holds: bool
     ) -> Staffed | str:
-        """Judges the row's set-up and run, and notes their holds. A text is a fault."""
+        """Judges the row's set-up and run, and notes their holds if it `holds`. A text is a fault."""
         uses = row.get("resources", ())
         if fault := self._use_fault(uses):
             return fault
@@ -64,7 +64,8 @@ class People:
             return "does not have the resources that it needs"
         setting_up, running = (self._open_times(row["machine"], uses, part) for part in ("setup", "run"))
         unbroken = operation.interruptible is False
-        fault = self._timing_fault(work, row, seconds, setup, setting_up, [] if is_running and unbroken else running)
+        running = [] if is_running and unbroken else running
+        fault = self._timing_fault(work, row, seconds, setup, setting_up, running, holds)
         if not fault and unbroken and round(row["end"] * self._unit) - round(row["start"] * self._unit) != seconds:
             fault = "does not take its duration in one piece"
         if not fault and not seconds and (row["changeover"] or row.get("changeover_segments")):
@@ -74,7 +75,7 @@ class People:
     def changeover_fault(self, work: str, staffed: Staffed, free: int, start: int, seconds: int) -> str | None:
         """The changeover takes `seconds`, and its machine is free from `free`. Notes its holds."""
         row = staffed.row
-        given = self._edges(row.get("changeover_segments", ()))
+        given = self.edges(row.get("changeover_segments", ()))
         if round(row["changeover"] * self._unit) != seconds or length(given) != seconds:
             return "does not get the time of its changeover"
         if not seconds:
@@ -142,6 +143,7 @@ class People:
         setup: int,
         setting_up: list[OpenTime],
         running: list[OpenTime],
+        holds: bool,
     ) -> str | None:
         start, end, run = round(row["start"] * self._unit), round(row["end"] * self._unit), seconds - setup
         setup_edges = first_seconds(together(setting_up, start, end), setup) if setup else []
@@ -153,9 +155,9 @@ class People:
             return "does not get its duration while its machine and resources work"
         if (worked[0], worked[-1]) != (start, end) if seconds else start != end:
             return "starts or ends at a time when it does not work"
-        if self._edges(row["segments"]) != worked:
+        if self.edges(row["segments"]) != worked:
             return "has segments that are not the working time of its machine and resources"
-        for use in row.get("resources", ()):
+        for use in row.get("resources", ()) if holds else ():
             if held := worked if use["during"] == "all" else setup_edges if use["during"] == "setup" else run_edges:
                 self._hold(work, use, held[0], held[-1])
         return None
@@ -164,7 +166,7 @@ class People:
         share = round(use["share"] * _WHOLE)
         self._holds[use["id"]] += (begin, share, work), (finish, -share, work)
 
-    def _edges(self, segments: Sequence[Segment]) -> Edges:
+    def edges(self, segments: Sequence[Segment]) -> Edges:
         edges: Edges = []
         for segment in segments:
             begin, finish = round(segment["start"] * self._unit), round(segment["end"] * self._unit)
