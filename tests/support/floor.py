@@ -3,6 +3,7 @@
 from copy import deepcopy
 from datetime import datetime, timedelta
 
+from tests.support.plain_shop import links
 from tests.support.shops import rows
 
 
@@ -78,9 +79,19 @@ def make_untidy(document, schedule, rng):
 
 
 def without_done_work(document):
-    """As an ERP sends it that knows no status."""
+    """As an ERP sends it that knows no status. In an order that branches, `after` may then name steps that are gone."""
     orders = (
-        order | {"operations": [step for step in order["operations"] if step.get("status") != "done"]}
+        order | {"operations": [step for step in _spelled_out(order) if step.get("status") != "done"]}
         for order in document["jobs"]
     )
     return document | {"jobs": [order for order in orders if order["operations"]]}
+
+
+def _spelled_out(order):
+    """The steps, with ids and links that do not depend on their places if the order branches."""
+    steps = order["operations"]
+    if not any("after" in step for step in steps):
+        return steps
+    return [
+        step | {"id": name, "after": after} for step, (name, after) in zip(steps, links(order).items(), strict=True)
+    ]

@@ -133,7 +133,8 @@ class PlainShop:
             if status == "running":
                 seconds, setup = self.seconds(operation.get("remaining", choice["duration"])), 0
             for machine, entry in self.machines.items():
-                if choice["machine"] in (machine, entry["id"], entry.get("group")):
+                fits = status != "open" or not seconds or operation.get("size", 1) <= entry.get("batch_size", NEVER)
+                if fits and choice["machine"] in (machine, entry["id"], entry.get("group")):
                     needs = (*_needs(entry), *_needs(operation), *_needs(choice))
                     ways[machine, _needs(choice)] = Way(machine, setup, seconds - setup, needs if seconds else ())
         return Step(job, name, operation, status, list(ways.values()))
@@ -165,6 +166,15 @@ class PlainShop:
     def _epoch(self, text, days=0):
         moment = datetime.fromisoformat(text) + timedelta(days)
         return int(moment.replace(tzinfo=moment.tzinfo or self._zone).timestamp())
+
+
+def links(job):
+    """By step: the ids of those that it follows directly."""
+    names = [str(operation.get("id", position)) for position, operation in enumerate(job["operations"], 1)]
+    return {
+        name: [str(other) for other in operation.get("after", names[:place][-1:])]
+        for place, (name, operation) in enumerate(zip(names, job["operations"], strict=True))
+    }
 
 
 def _by_copy(entries):

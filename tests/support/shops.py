@@ -16,6 +16,7 @@ from shopplan.solver.model.options import Options, checked_options, traits_of
 from shopplan.solver.model.validation import checked_shop
 from shopplan.solver.solving import Solving
 from tests.support.random_people import add_people
+from tests.support.random_routings import ROUTINGS, add_routings
 
 ROOT = Path(__file__).parents[2]
 DATA = ROOT / "tests/data"
@@ -40,8 +41,14 @@ def shared_tool(name):
 
 
 def outside_faults(document, schedule):
-    """By the checker that shares no code with Shopplan."""
-    return shared_tool("check_schedule").check(document, json.loads(json.dumps(schedule)))[0]
+    """By the checker that shares no code with Shopplan. It knows no `after` that names a step which has been left out."""
+    document, schedule = json.loads(json.dumps([document, schedule]))
+    for order in document["jobs"]:
+        steps = {str(operation.get("id", place)): operation for place, operation in enumerate(order["operations"], 1)}
+        for operation in steps.values():
+            if "after" in operation:
+                operation["after"] = [name for name in operation["after"] if str(name) in steps]
+    return shared_tool("check_schedule").check(document, schedule)[0]
 
 
 def job(name, /, *steps, **fields):
@@ -96,6 +103,7 @@ def with_operators(document, count):
 
 ALL_FEATURES = frozenset({"calendars", "choice", "changeovers", "pins", "floor", "time"})
 WITH_PEOPLE = ALL_FEATURES | {"people"}
+WITH_ROUTINGS = WITH_PEOPLE | ROUTINGS
 
 
 def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
@@ -160,6 +168,7 @@ def mixed_shop(seed, jobs=3, steps=2, features=ALL_FEATURES):
         _add_an_untidy_floor(document, rng)
     if "people" in features:
         add_people(document, rng, features)
+    add_routings(document, rng, frozenset(features))
     return document
 
 
