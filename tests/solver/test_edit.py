@@ -125,3 +125,60 @@ def test_faults_point_into_the_edit(changes, words, pointer):
         edit(changes)
     assert words in caught.value.faults[0].detail
     assert caught.value.faults[0].pointer == pointer
+
+
+def routed(**after):
+    return {"jobs": [job("a", *(("M", 1, {"id": name, "after": steps}) for name, steps in after.items()))]}
+
+
+def edited_links(document, *steps):
+    operations = edit({"jobs": [{"id": "a", "operations": list(steps)}]}, document)["jobs"][0]["operations"]
+    return {step["id"]: step.get("after") for step in operations}
+
+
+@pytest.mark.parametrize(
+    ("before", "removed", "after"),
+    [
+        ({"a": None, "b": None, "c": None}, "b", {"a": None, "c": None}),
+        ({"a": None, "b": [], "c": None}, "b", {"a": None, "c": []}),
+        ({"a": None, "b": ["a"], "c": None}, "b", {"a": None, "c": None}),
+        ({"a": None, "b": [], "c": ["a", "b"], "d": None}, "c", {"a": None, "b": [], "d": ["a", "b"]}),
+        ({"a": None, "b": None, "c": ["a"], "d": ["b", "c"]}, "bc", {"a": None, "d": ["a"]}),
+        ({"a": None, "b": [], "c": None, "d": None}, "cb", {"a": None, "d": []}),
+        ({"a": ["c"], "b": None, "c": ["d"], "d": []}, "ac", {"b": ["d"], "d": []}),
+    ],
+)
+def test_steps_inherit_what_a_removed_one_followed(before, removed, after):
+    assert edited_links(routed(**before), *({"id": name, "remove": True} for name in removed)) == after
+
+
+def test_an_edits_own_links_win_over_inherited_ones_and_must_name_a_step():
+    shop, gone = routed(a=None, b=[], c=None), {"id": "b", "remove": True}
+    assert edited_links(shop, {"id": "c", "after": ["a"]}, gone) == {"a": None, "c": ["a"]}
+    assert edited_links(shop, {"id": "c", "after": None}, gone) == {"a": None, "c": None}
+    with pytest.raises(InputError, match="no operation 'b' in job 'a' to follow") as caught:
+        edited_links(shop, gone, {"id": "c", "after": ["a", "b"]})
+    assert caught.value.faults[0].pointer == "/jobs/0/operations/1/after/1"
+
+
+def test_inheritance_is_bounded(monkeypatch):
+    monkeypatch.setattr("shopplan.solver.model.relinking._MOST_INHERITED", 3)
+    with pytest.raises(InputError, match="too many steps would inherit"):
+        edited_links(routed(a=None, b=[], c=["a", "b"], d=["c"], e=["c"]), {"id": "c", "remove": True})
+
+
+def test_the_fields_of_routings_are_set_and_cleared():
+    plain = {"machines": [{"id": "M"}], "jobs": [job("a", ("M", 1, {"id": "1"}), ("M", 1, {"id": "2"}))]}
+    fields = {"after": [], "transfer_lots": 4, "size": 2.5}
+
+    def changes(batch_size, step):
+        return {
+            "machines": [{"id": "M", "batch_size": batch_size}],
+            "jobs": [{"id": "a", "operations": [{"id": 2, **step}]}],
+        }
+
+    result = edit(changes(5, fields), plain)
+    assert result["machines"] == [{"id": "M", "batch_size": 5}]
+    assert result["jobs"][0]["operations"][1] == plain["jobs"][0]["operations"][1] | fields
+    del result["warnings"]
+    assert edit(changes(None, dict.fromkeys(fields)), result) == plain | {"warnings": []}

@@ -12,6 +12,7 @@ from .errors import InputError, listing, quoted, refusal
 from .fields import Id, MomentText, Name, StrictModel
 from .instance import copy_ids
 from .limits import Limits
+from .relinking import TooManyLinksError, bridge
 from .shape import ITEM_WORDS, suggestion, validated
 from .shop import Shop
 from .validation import checked_shop
@@ -137,6 +138,7 @@ class _Merger:
         if not changes:
             return
         entries = {entry.get("id") or str(n): entry for n, entry in enumerate(owner.get(field) or (), 1)}
+        left_out = _relink(owner, entries, changes, pointer) if field == "operations" else set()
         for number, change in enumerate(changes):
             place, name = f"{pointer}/{field}/{number}", change.id or _free_position(entries)
             if change.remove:
@@ -157,6 +159,33 @@ class _Merger:
         for name, entry in entries.items():
             entry["id"] = name
         owner[field] = list(entries.values())
+        if field == "operations":
+            _check_links(owner, {*entries, *left_out}, changes, pointer)
+
+
+def _relink(job: _Entry, operations: dict[str, _Entry], changes: list[OperationEdit], pointer: str) -> set[str]:
+    """Before the changes are made. Also gives the steps that `after` names and a replan has left out."""
+    named = {str(name) for operation in operations.values() for name in _after(operation)}
+    try:
+        bridge(operations, {change.id for change in changes if change.remove and change.id in operations})
+    except TooManyLinksError:
+        detail = f"Job {quoted(job['id'])}: too many steps would inherit too many others. Replace the whole job."
+        raise _EditError(detail, f"{pointer}/operations") from None
+    return named - operations.keys()
+
+
+def _check_links(job: _Entry, known: set[str], changes: list[OperationEdit], pointer: str) -> None:
+    """A replan takes an unknown step for a finished one, which would hide a slip."""
+    for number, change in enumerate(changes):
+        for place, name in enumerate([] if change.remove else _after(change.model_extra or {})):
+            if type(name) in (str, int) and str(name) not in known:
+                hint = suggestion(str(name), sorted(known))
+                detail = f"There is no operation {quoted(str(name))} in job {quoted(job['id'])} to follow{hint}."
+                raise _EditError(detail, f"{pointer}/operations/{number}/after/{place}")
+
+
+def _after(operation: _Entry) -> list[Any]:
+    return after if isinstance(after := operation.get("after"), list) else []
 
 
 def _free_position(entries: dict[str, _Entry]) -> str:
