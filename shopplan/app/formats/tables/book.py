@@ -16,6 +16,7 @@ from .floor import leave_out_foreign_statuses
 from .headers import OPERATION_FIELDS, Column, find_header, known_fields, parse_mapping
 from .numbers import Numbers
 from .orders import MOMENT_FIELDS, NUMBER_FIELDS, Orders, missing_columns
+from .portions import explain_sizes
 from .resource_sheet import lists_machines, lists_resources
 from .sheet import Cell, CellError, Sheet, column_letter, is_blank, text_of
 from .shop_sheets import REQUIRED_COLUMNS, ShopSheets
@@ -113,7 +114,7 @@ class Book:
         jobs = []
         if operations:
             refuse_too_many_operations(len(operations.filled("machine")), limits)
-            self._orders = Orders(operations, shop)
+            self._orders = Orders(operations, shop, replanning=options.replanning)
             jobs = self._orders.jobs()
             if not operations.rows:
                 operations.complain(None, None, "there are no operations under the header")
@@ -122,6 +123,7 @@ class Book:
         for role, table in self._tables.items():
             if role != "settings":
                 table.check_layout()
+        self._explain_sizes(shop)
         refuse_any(sorted(conventions.faults, key=lambda fault: (fault.sheet or "", fault.row or 0)))
 
         document = {"timezone": self._base.get("timezone")} | settings | {"time_unit": conventions.unit}
@@ -140,6 +142,14 @@ class Book:
             document["start"] = f"{datetime.now(zone):%Y-%m-%dT%H:%M}"
             self._warnings.append(f"No 'start' was given, so the plan starts now: {document['start']} ({zone.key}).")
         return {name: value for name, value in document.items() if value is not None}
+
+    def _explain_sizes(self, shop: ShopSheets) -> None:
+        machines, operations = self._tables.get("machines"), self._tables.get("operations")
+        if any("batch_size" in machine for machine in shop.machines):
+            if operations and not operations.filled("space_in_load"):
+                explain_sizes(operations, "Space in load")
+        elif machines:
+            explain_sizes(machines, "Space per load")
 
     def _says_exact_text(self) -> bool:
         rows = self._tables["settings"].rows if "settings" in self._tables else []

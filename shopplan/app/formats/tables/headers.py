@@ -20,6 +20,9 @@ _DECORATION = re.compile(
     r"|^(work orders|workorder_ids)/|/(reference|name|display name)$",
     re.I,
 )
+_REMARK = re.compile(r"[(\[][^()\[\]]*[)\]]$")
+_PIECES = re.compile(r"[(\[](pcs|uds|stk)[)\]]", re.I)
+_SPACE_FIELDS = ("space_in_load", "space_per_load")
 _PER_PIECE_WORDS = {"pc", "pcs", "piece", "unit", "part", "ea", "each", "pieza", "pza", "ud", "unidad", "stk", "stuck"}
 _LINKING_WORDS = {"in", "en", "per", "por", "pro", "je"}
 _TIME_WORDS = {"time", "times", "tiempo", "tiempos", "zeit", "zeiten"}
@@ -139,6 +142,10 @@ def _recognise(column: Column, vocabulary: Names) -> None:
         field = "run"
     if column.unit is None or field in _TIMED_FIELDS:
         column.field = field
+    if field == "transfer_lots" and _PIECES.search(column.header):
+        column.field = None  # the size of a lot, not their number
+    elif field is None and (bare := meaning(vocabulary, _REMARK.sub("", header))) in _SPACE_FIELDS:
+        column.field, column.unit = bare, None  # space has any unit, such as (kg) or (trays)
     column.clock_in_minutes |= column.unit == "second"
     column.per_piece |= name in names.PER_PIECE
     if name in names.ALWAYS_MINUTES:

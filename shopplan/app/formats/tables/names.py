@@ -58,6 +58,8 @@ _NEEDS = {
     "needs": "other needs, necesita, benötigt",
 }
 INCLUDED_SETUP = key("of which setup")  # a header that leaves no doubt that the duration holds it
+NO_STEP = _keys("none, nothing, no step, no steps, start, ninguno, ninguna, nada, keine, keiner, kein, nichts")
+SIZES = _keys("size, batch size, load size, batch capacity, load capacity, tamaño, größe, chargengröße")
 _FROM, _TO = "start, begin, desde, de, inicio, von, beginn", "until, end, hasta, a, fin, bis, nach, ende"
 
 OPERATIONS = _names(
@@ -76,7 +78,8 @@ OPERATIONS = _names(
         fecha de vencimiento, fecha vencimiento, vencimiento, plazo, liefertermin, lieferdatum, fälligkeitsdatum,
         fälligkeit, fällig, fällig am, endtermin, eckendtermin, termin, frist""",
     weight="job weight, tardiness weight, importance, importancia, ponderacion, gewichtung",
-    after="after jobs, depends on, waits for, predecessors, despues de, depende de, nach auftrag, vorgänger",
+    after="""after jobs, depends on, waits for, predecessors, despues de, depende de, nach auftrag, vorgänger,
+        after orders""",
     job_metadata="order metadata",
     sequence="""sequence id, sequence no, seq, seq no, op seq, operation sequence, secuencia, reihenfolge, folge,
         sequenz""",
@@ -116,6 +119,11 @@ OPERATIONS = _names(
     pinned_start="pinned, pin, fixed start, inicio fijo, inicio fijado, fester start, fixierter start",
     metadata="operation metadata",
     is_alternative="alternative row, es alternativa, ist alternative",
+    # Not "Previous operation", "Transfer batch", "Size" or "Batch size", which exports have in other senses.
+    follows_steps="""follows step, follows operations, follows operation, after steps, after step, after operations,
+        sigue a los pasos, despues de los pasos, folgt auf vorgänge, nach vorgängen""",
+    transfer_lots="number of transfer lots, numero de lotes de transferencia, anzahl transportlose",
+    space_in_load="size in load, espacio en la carga, platz in der charge",
     **_NEEDS,
 )
 SHOP_SHEETS = {
@@ -125,6 +133,7 @@ SHOP_SHEETS = {
         calendar=_CALENDAR,
         initial_family="current family, familia inicial, anfangsfamilie",
         count="copies, number of machines, numero de maquinas, anzahl, anzahl maschinen",
+        space_per_load="space in load, espacio por carga, platz je charge, platz pro charge",
         **_NEEDS,
     ),
     "resources": _names(

@@ -4,26 +4,32 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any
 
 from ....solver.model.errors import Fault, listing, quoted
 from . import names
 from .floor import finished_at, remaining, status_in
 from .headers import Column
+from .links import FOLLOWS, Labels, Links
 from .numbers import in_unit, plain
+from .portions import lots, space
 from .sheet import BrokenCell, Cell, CellError, is_blank, text_of
 from .shop_sheets import ShopSheets
+from .step_numbers import step_number
 from .structured import entries_in, json_object
 from .table import Row, Spellings, Table, truth
 from .ways import RowOfWork, Ways, rows_by_step
 
-NUMBER_FIELDS = ("duration", "setup", "run", "quantity", "lot_size", "lag", "transport", "weight", "remaining")
+NUMBER_FIELDS = (
+    "duration", "setup", "run", "quantity", "lot_size", "lag", "transport", "weight", "remaining", "space_in_load",
+    "space_per_load",
+)  # fmt: skip
 MOMENT_FIELDS = ("release", "due", "pinned_start", "step_release", "finished_at")
 _WORK_FIELDS = ("machine", "alternatives", "duration", "setup", "run")
 _STEP_FIELDS = ("operation_id", "operation", "sequence")
-_STEP_COLUMNS = {"id": "operation_id", "release": "step_release"}
-_NUMBERED = re.compile(r"(\D{0,12}?)([0-9]{1,15}(?:[.,][0-9]{1,9})?)([A-Za-z]?)( .*)?", re.DOTALL)
+_STEP_COLUMNS = {"id": "operation_id", "release": "step_release", "after": FOLLOWS, "size": "space_in_load"}
+_STEPS_GO_ELSEWHERE = "This column names orders; the steps that a step follows go in a column 'Follows steps'"
 _LIKE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _ZERO = Decimal(0)
 _MANGLED_ID = re.compile(r"[0-9][.,][0-9]+E\+[0-9]+")
@@ -60,10 +66,10 @@ def missing_columns(columns: list[Column]) -> list[str]:
 
 
 class Orders:
-    def __init__(self, table: Table, shop: ShopSheets) -> None:
-        self.table, self.conventions = table, table.conventions
+    def __init__(self, table: Table, shop: ShopSheets, *, replanning: bool) -> None:
+        self.table, self.conventions, self._replanning = table, table.conventions, replanning
         self._job, self._ways = Spellings(self.conventions), Ways(table, shop)
-        family, calendar = shop.family, shop.calendar
+        family, calendar, numbers = shop.family, shop.calendar, self.conventions.numbers
         self._settle_step_columns()
         self._order_readers = self._present(
             ("name", "job_name", table.text),
@@ -86,6 +92,9 @@ class Orders:
             ("remaining", "remaining", partial(remaining, table)),
             ("finished_at", "finished_at", partial(finished_at, table)),
             ("metadata", "metadata", partial(table.value, read=json_object)),
+            ("after", FOLLOWS, table.text),  # as text, until the order's steps are all known
+            ("transfer_lots", "transfer_lots", partial(table.value, read=partial(lots, numbers=numbers))),
+            ("size", "space_in_load", partial(table.value, read=partial(space, numbers=numbers))),
         )
         self._orders: dict[str, _Order] = {}
         self._tied: list[str] = []
@@ -131,6 +140,8 @@ class Orders:
         order = list(self._orders.values())[int(path[0])]
         if path[1:2] != ["operations"] or len(path) < 3:
             name = path[1] if len(path) > 1 else "id"
+            if name == "after" and _names_its_own_steps(order):
+                detail += f" {_STEPS_GO_ELSEWHERE}."
             return self.table.fault(order.rows.get(name, order.row), column_field(name), detail)
         step, path = order.steps[int(path[2])], path[3:]
         row = step.row
@@ -153,7 +164,7 @@ class Orders:
         columns = self.table.by_field
         if loose := columns.get("operation"):
             cells = [text_of(c) for c in self.table.cells(loose) if not isinstance(c, BrokenCell) and not is_blank(c)]
-            numbered = all((found := _step_number(cell)) and found[1] for cell in cells)
+            numbered = all((found := step_number(cell)) and found[1] for cell in cells)
             if "operation_id" in columns or ("sequence" in columns and not numbered and "name" not in columns):
                 loose.field = None if "name" in columns else "name"
             else:
@@ -206,9 +217,8 @@ class Orders:
             if name == "name":
                 self.conventions.warn(f"Order {quoted(order.fields['id'])} is named {values}; the first was kept.")
             else:
-                table.complain(
-                    row[0], column_field(name), f"order {quoted(order.fields['id'])} has {values}; give it one"
-                )
+                advice = "give it one" + f". {_STEPS_GO_ELSEWHERE}" * (name == "after")
+                table.complain(row[0], column_field(name), f"order {quoted(order.fields['id'])} has {values}; {advice}")
         if (quantity := table.value(row, "quantity", self._quantity)) is not None:
             order.quantity = quantity
 
@@ -267,14 +277,29 @@ class Orders:
         self._sort(order)
         if not self.conventions.exact:
             _make_ids_distinct(order.steps)
+        if FOLLOWS in self.table.by_field:
+            self._link(order)
         return order.fields | {"operations": [step.fields for step in order.steps]}
+
+    def _link(self, order: _Order) -> None:
+        labels = [
+            Labels(
+                step.row, step.fields.get("id", str(place)), step.numbers[1], step.numbers[0], step.fields.get("name")
+            )
+            for place, step in enumerate(order.steps, 1)
+        ]
+        links = Links(self.table, order.fields["id"], labels, self._orders, self._replanning).read()
+        for step, after in zip(order.steps, links, strict=True):
+            step.fields.pop("after", None)
+            if after is not None:
+                step.fields["after"] = after
 
     def _sort(self, order: _Order) -> None:
         """By number where every step has one, as in 10 or OP10. Steps that only have names keep the file's order."""
-        found = [_step_number(step.numbers[0]) for step in order.steps]
+        found = [step_number(step.numbers[0]) for step in order.steps]
         if all(found):
             places = [
-                (first and first[0], (_step_number(step.numbers[1]) or ((0.0, ""),))[0])
+                (first and first[0], (step_number(step.numbers[1]) or ((0.0, ""),))[0])
                 for first, step in zip(found, order.steps, strict=True)
             ]
             if len(set(places)) < len(places):
@@ -287,13 +312,9 @@ class Orders:
                 )
 
 
-@lru_cache(maxsize=4096)
-def _step_number(text: str | None) -> tuple[tuple[float, str], bool] | None:
-    """Where "10", "OP 10a" or "10 Saw" sorts, and whether it is nothing but a number. "Grind 80" has no number."""
-    found = _NUMBERED.fullmatch(text or "")
-    if not found or names.key(found[1]) not in names.STEP_PREFIXES:
-        return None
-    return (float(found[2].replace(",", ".")), found[3].lower()), not found[4]
+def _names_its_own_steps(order: _Order) -> bool:
+    labels = {label for step in order.steps for label in (*step.numbers, step.fields.get("name"))}
+    return labels.issuperset(order.fields["after"])
 
 
 def _is_rule(cell: Cell) -> bool:

@@ -11,6 +11,7 @@ from .dates import time_of_day, weekdays
 from .need_text import NeedFields, NeedText
 from .needs import NeedColumns, leave_out_needs, machine_names, machines_with_setters, resource_names, stock_of
 from .numbers import in_unit
+from .portions import space
 from .sheet import Cell, CellError, text_of
 from .structured import entries_in
 from .table import Conventions, Row, Spellings, Table, loose
@@ -107,6 +108,8 @@ class ShopSheets:
                 field = path[length] if len(path) > length else None
                 if field == "needs":
                     field = NeedColumns(table, self.need_text).field_of(row, path[length + 1 :], detail)
+                elif field == "batch_size":
+                    field = "space_per_load"
                 return table.fault(row, path[1].removesuffix("s") if field == "id" else field, detail)
         return None
 
@@ -179,6 +182,8 @@ class ShopSheets:
             machine = {"id": name} | self._entry(table, row, spellings)
             if needs := NeedColumns(table, self.need_text).read(row):
                 machine["needs"] = needs
+            if size := table.value(row, "space_per_load", space, self.conventions.numbers):
+                machine["batch_size"] = size
             self.origins[f"/machines/{len(self.machines)}"] = table, row[0]
             self.machines.append(machine)
 

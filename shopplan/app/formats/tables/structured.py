@@ -29,9 +29,13 @@ def json_objects(text: str) -> list[dict[str, Any]]:
     return entries
 
 
+def is_json_list(text: str) -> bool:
+    return bool(re.match(r'\[\s*["\[\]]', text))
+
+
 def entries_in(text: str, separators: str) -> list[Any]:
     """A list in a cell. Names that hold a separator can be given as JSON: ["a;b"], or [["a;b", 24]] with times."""
-    if not re.match(r'\[\s*["\[\]]', text):
+    if not is_json_list(text):
         return [entry.strip() for entry in re.split(separators, text) if entry.strip()]
     entries = _json(text)
     for entry in entries:

@@ -1,12 +1,11 @@
 """An instance as a workbook that reads back the same, and the template that planners fill in."""
 
-import json
 from collections.abc import Iterator
 from datetime import datetime
-from typing import Any
 
 from ....solver.model.instance import Alternative, Calendar, Instance, Job, Machine, Operation, Resource
 from ..tables.needs import NEED_FIELDS
+from .list_cells import are_plain, follows_cells, json_cell, list_cell
 from .need_cells import NeedCells
 from .spreadsheet import Spreadsheet
 from .workbook_help import HELP
@@ -16,6 +15,7 @@ _OPERATIONS = [
     "Job", "Job name", "Release", "Due", "Weight", "After", "Sequence", "Operation ID", "Operation name", "Machine",
     "Duration", "Alternatives", "Family", "Interruptible", "Lag", "Pinned start", "Job metadata", "Metadata",
     "Lag calendar", "Step release", "Status", "Remaining", "Finished at", "Of which setup", *_NEEDS, "Is alternative",
+    "Follows steps", "Transfer lots", "Space in load",
 ]  # fmt: skip
 
 
@@ -28,13 +28,16 @@ def instance_xlsx(instance: Instance, *, as_template: bool = False) -> bytes:
     book.add("Operations", _OPERATIONS, ([row.get(header) for header in _OPERATIONS] for row in rows))
     book.add(
         "Machines",
-        ["Machine", "Group", "Calendar", "Initial family", "Count", *_NEEDS],
-        ([m.id, m.group, m.calendar, m.initial_family, m.count, *needs.cells(m.needs)] for m in machines),
+        ["Machine", "Group", "Calendar", "Initial family", "Count", *_NEEDS, "Space per load"],
+        (
+            [m.id, m.group, m.calendar, m.initial_family, m.count, *needs.cells(m.needs), _number(m.batch_size)]
+            for m in machines
+        ),
     )
     book.add(
         "Resources",
         ["Resource", "Skills", "Count", "Calendar"],
-        ([resource.id, _list(resource.skills), resource.count, resource.calendar] for resource in resources),
+        ([resource.id, list_cell(resource.skills), resource.count, resource.calendar] for resource in resources),
     )
     book.add("Shifts", ["Calendar", "Days", "From", "To"], (row for one in calendars for row in _shift_rows(one)))
     book.add("Holidays", ["Calendar", "Date"], ([c.id, day] for c in calendars for day in c.holidays or ()))
@@ -76,13 +79,14 @@ def instance_xlsx(instance: Instance, *, as_template: bool = False) -> bytes:
 def _job_rows(job: Job, needs: NeedCells) -> Iterator[dict[str, object]]:
     """Cells by their header."""
     order = {"Job name": job.name, "Release": job.release, "Due": job.due, "Weight": job.weight}
-    order |= {"After": _list(job.after), "Job metadata": _json(job.metadata)}
-    for position, step in enumerate(job.operations, 1):
-        place = {"Job": job.id, "Sequence": 10 * position}
+    order |= {"After": list_cell(job.after), "Job metadata": json_cell(job.metadata)}
+    sequences = [10 * position for position in range(1, len(job.operations) + 1)]
+    for step, sequence, follows in zip(job.operations, sequences, follows_cells(job, sequences), strict=True):
+        place = {"Job": job.id, "Sequence": sequence}
         in_rows = any(way.setup is not None or way.needs for way in step.alternatives or ())
         yield {
             **place,
-            **(order if position == 1 else {}),
+            **(order if sequence == sequences[0] else {}),
             **_work(step, needs.cells(step.needs, [name for name, _ in step.choices()])),
             "Operation ID": step.id,
             "Operation name": step.name,
@@ -91,12 +95,15 @@ def _job_rows(job: Job, needs: NeedCells) -> Iterator[dict[str, object]]:
             "Interruptible": {True: "yes", False: "no", None: None}[step.interruptible],
             "Lag": _number(step.lag),
             "Pinned start": step.pinned_start,
-            "Metadata": _json(step.metadata),
+            "Metadata": json_cell(step.metadata),
             "Lag calendar": step.lag_calendar,
             "Step release": step.release,
             "Status": step.status,
             "Remaining": _number(step.remaining),
             "Finished at": step.finished_at,
+            "Follows steps": follows,
+            "Transfer lots": step.transfer_lots,
+            "Space in load": _number(step.size),
         }
         for way in step.alternatives or () if in_rows else ():
             yield {**place, **_work(way, needs.cells(way.needs, [way.machine], step.needs)), "Is alternative": "yes"}
@@ -117,24 +124,10 @@ def _number(value: float | None) -> float | str | None:
     return value if value is None or float(f"{value:.14g}") == value else repr(value)
 
 
-def _json(value: Any) -> str | None:
-    return None if value is None else json.dumps(value, ensure_ascii=False)
-
-
-def _are_plain(names: list[str]) -> bool:
-    return all(name == name.strip() and name.isprintable() and not set(name) & set(";,|:=['") for name in names)
-
-
-def _list(names: list[str] | None) -> str | None:
-    if not names:
-        return None
-    return "; ".join(names) if _are_plain(names) else _json(names)
-
-
 def _alternatives(step: Operation) -> str | None:
     if not step.alternatives:
         return None
     choices = step.choices()
-    if _are_plain([name for name, _ in choices]):
+    if are_plain([name for name, _ in choices]):
         return "; ".join(f"{name}: {duration}" for name, duration in choices)
-    return _json(choices)
+    return json_cell(choices)

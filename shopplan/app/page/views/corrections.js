@@ -24,6 +24,7 @@ const FIELD_WORDS = {
   unit: "Time unit",
   due: "Due date",
   after: "After orders",
+  transfer_lots: "Number of transfer lots",
   needs: "Other needs",
 };
 const DATE_ORDERS = [
@@ -40,7 +41,7 @@ const TIME_UNITS = [
   ["minute", "Minutes"],
   ["hour", "Hours"],
 ];
-const fieldWords = (field) => FIELD_WORDS[field] ?? field[0].toUpperCase() + field.slice(1).replace("_", " ");
+const fieldWords = (field) => FIELD_WORDS[field] ?? field[0].toUpperCase() + field.slice(1).replaceAll("_", " ");
 
 function Columns({ reading, chosen, onChange }) {
   const fields = reading.fields.filter((field) => field !== "operation").map((field) => [field, fieldWords(field)]);
