@@ -88,10 +88,10 @@ def test_the_svg_draws_every_operation_and_names_stay_text(shop_40):
     assert not chart.findall(".//{*}script")
 
 
-def test_the_csv_says_who_does_the_work_in_its_last_columns(tended):
+def test_the_csv_says_who_does_the_work(tended):
     header, _, second = csv.reader(io.StringIO(written(tended, "csv").decode()))
-    assert header[-4:] == ["latest_start", "setup", "resources", "waited_for_resource"]
-    assert second[-3:] == ["20", "'=Sam (setup); <b>Ben (run, 50%)", "'=Sam"]
+    assert header[14:18] == ["latest_start", "setup", "resources", "waited_for_resource"]
+    assert second[15:18] == ["20", "'=Sam (setup); <b>Ben (run, 50%)", "'=Sam"]
 
 
 def test_the_workbook_has_loads_and_a_work_list_for_each_person(tended):

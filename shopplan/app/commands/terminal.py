@@ -9,6 +9,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ...solver.model.schedule import Schedule
+from ..formats.writers.entries import load_figures
 from ..formats.writers.words import (
     OBJECTIVE_NAMES,
     bottleneck_share,
@@ -58,6 +59,9 @@ def print_summary(schedule: Schedule, stop_reason: str, seconds: float) -> None:
         )
     if share := bottleneck_share(schedule):
         lines["Bottleneck"] = f"{schedule['bottleneck']}, busy {share:.0%} of its open time"
+    if loads := [f"{count:,} on {name}, {full:.0%} full" for name, (count, full) in load_figures(schedule).items()]:
+        more = [f"and {len(loads) - _MOST_ROWS:,} more machines"] * (len(loads) > _MOST_ROWS)
+        lines["Loads"] = "; ".join([*loads[:_MOST_ROWS], *more])
     value = schedule["objective_value"]
     lines["Objective"] = f"{OBJECTIVE_NAMES[schedule['objective']]} {number(value)}; {quality(schedule)}"
     if (plain := schedule.get("dispatch_value", 0)) > value:

@@ -3,28 +3,29 @@
 from typing import NamedTuple
 
 from ....solver.model.schedule import OperationRow, ResourceUse, Schedule, Segment
+from .entries import Entry, entries
 
 _DUST = 1e-5  # times are rounded to six decimals, and a second is 0.000278 hours
 
 
 class Duty(NamedTuple):
-    """The part of an operation for which a machine or a resource is held."""
+    """The part of an operation or a load for which a machine or a resource is held."""
 
-    row: OperationRow
+    entry: Entry
     changeover: list[Segment]
     work: list[Segment]
     use: ResourceUse | None = None
 
     @classmethod
-    def of_machine(cls, row: OperationRow) -> "Duty":
-        return cls(row, row.get("changeover_segments", []), row["segments"])
+    def of_machine(cls, entry: Entry) -> "Duty":
+        return cls(entry, entry.row.get("changeover_segments", []), entry.row["segments"])
 
     @classmethod
-    def of_resource(cls, row: OperationRow, use: ResourceUse) -> "Duty":
-        whole = cls.of_machine(row)._replace(use=use)
+    def of_resource(cls, entry: Entry, use: ResourceUse) -> "Duty":
+        whole = cls.of_machine(entry)._replace(use=use)
         if use["during"] == "all":
             return whole
-        setup, run = _setup_and_run(row)
+        setup, run = _setup_and_run(entry.row)
         return whole._replace(work=setup) if use["during"] == "setup" else whole._replace(changeover=[], work=run)
 
     @property
@@ -39,9 +40,9 @@ class Duty(NamedTuple):
 def by_resource(schedule: Schedule) -> dict[str, list[Duty]]:
     """Every resource's duties, in the order of time."""
     duties: dict[str, list[Duty]] = {resource["id"]: [] for resource in schedule.get("resources", ())}
-    for row in schedule["operations"]:
-        for use in row.get("resources", ()):
-            if (duty := Duty.of_resource(row, use)).changeover or duty.work:
+    for entry in entries(schedule):
+        for use in entry.row.get("resources", ()):
+            if (duty := Duty.of_resource(entry, use)).changeover or duty.work:
                 duties[use["id"]].append(duty)
     return {name: sorted(listed, key=lambda duty: (duty.start, duty.end)) for name, listed in duties.items()}
 

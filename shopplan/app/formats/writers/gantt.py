@@ -12,7 +12,8 @@ from ....solver.model.instance import UNIT_SECONDS
 from ....solver.model.schedule import MachineRow, Schedule, Segment
 from ....solver.model.zones import time_zone
 from .duties import Duty, by_resource, side_by_side
-from .words import by_machine, crew, number
+from .entries import Entry, by_machine
+from .words import crew, filling, number
 
 ChartRows = Literal["machine", "resource"]
 _PLOT_WIDTH, _ROW, _TOP, _MARGIN, _CHARACTER = 1400, 28, 92, 20, 6.6
@@ -24,6 +25,11 @@ _LEGEND = (
     ('fill="white" stroke="#b42318" stroke-width="1.6"', "Late order"),
     ('fill="url(#hatch)"', "Changeover"),
     ('fill="#e4e7ec"', "Closed"),
+)
+_LOAD_KEY = ('fill="url(#load)" stroke="#344054" stroke-width=".4"', "Load, as high as it is full")
+_LOAD_PAINT = (
+    '<linearGradient id="load" x2="0" y2="1"><stop offset=".3" stop-color="white"/>'
+    '<stop offset=".3" stop-color="hsl(210,60%,76%)"/></linearGradient>'
 )
 
 
@@ -40,6 +46,20 @@ def gantt_svg(schedule: Schedule, rows: ChartRows = "machine") -> bytes:
         queues = by_machine(schedule)
         bands = [_Band(one, [[*map(Duty.of_machine, queues[one["id"]])]]) for one in schedule["machines"]]
     return "\n".join(_Chart(schedule, bands).elements()).encode()
+
+
+def _tip(entry: Entry) -> str:
+    row, urgent = entry.row, entry.most_urgent
+    what = ", ".join(f"{one['job']} / {one['operation']} {one.get('name', '')}".rstrip() for one in entry.members)
+    if entry.batch_size:
+        what = f"Load {row['load']} ({filling(entry)}, {entry.fullness:.0%} full): {what}"
+    when = f"{row.get('start_at', row['start'])} to {row.get('end_at', row['end'])}"
+    if "status" in row:
+        when += ", running"
+    elif "latest_start" in urgent:
+        when += f", latest start {urgent.get('latest_start_at', urgent['latest_start'])}"
+    who = f" with {crew(row)}" if row.get("resources") else ""
+    return f"{what} on {row['machine']}{who}, {when}"
 
 
 class _Band(NamedTuple):
@@ -76,7 +96,11 @@ class _Chart:
             f'<text x="{_MARGIN}" y="28" font-size="16" font-weight="600">{title}</text>'
         )
         x = float(_MARGIN)
-        for paint, words in _LEGEND:
+        legend = list(_LEGEND)
+        if any("batch_size" in machine for machine in schedule["machines"]):
+            legend.append(_LOAD_KEY)
+            yield _LOAD_PAINT
+        for paint, words in legend:
             yield f'<rect x="{x}" y="41" width="18" height="12" {paint}/><text x="{x + 24}" y="51">{words}</text>'
             x += 44 + len(words) * _CHARACTER
         for top, (owner, lanes) in zip(self.tops, self.bands, strict=True):
@@ -101,24 +125,38 @@ class _Chart:
         return f'<rect x="{self._x(start):.1f}" y="{top}" width="{width:.1f}" height="{height}" {paint}/>'
 
     def _bar(self, duty: Duty, top: int) -> str:
-        row, work = duty.row, duty.work
+        entry, work, height = duty.entry, duty.work, _ROW - 8
+        jobs = entry.jobs
         outline = (
-            'stroke="#b42318" stroke-width="1.6"' if row["job"] in self.late else 'stroke="#344054" stroke-width=".4"'
+            'stroke="#344054" stroke-width=".4"'
+            if self.late.isdisjoint(jobs)
+            else 'stroke="#b42318" stroke-width="1.6"'
         )
-        paint, height = f'fill="hsl({self.hue[row["job"]]},60%,76%)" {outline}', _ROW - 8
-        when = f"{row.get('start_at', row['start'])} to {row.get('end_at', row['end'])}"
-        if "status" in row:
-            when += ", running"
-        elif "latest_start" in row:
-            when += f", latest start {row.get('latest_start_at', row['latest_start'])}"
-        who = f" with {crew(row)}" if row.get("resources") else ""
-        tip = _text(f"{row['job']} / {row['operation']} {row.get('name', '')} on {row['machine']}{who}, {when}")
         shapes = [self._box(s["start"], s["end"], top + 3, height - 6, 'fill="url(#hatch)"') for s in duty.changeover]
         if len(work) > 1:
             shapes.append(self._box(work[0]["start"], duty.end, top + height / 2 - 0.5, 1, 'fill="#344054"'))
-        shapes += [self._box(segment["start"], segment["end"], top, height, paint) for segment in work]
-        labels = [f"{row['job']} · {row['machine']}", row["job"]] if duty.use else [row["job"]]
-        return f"<g><title>{tip}</title>{''.join(shapes)}{self._label(labels, work, top) if work else ''}</g>"
+        for segment in work:
+            if entry.batch_size:
+                shapes += self._layers(entry, segment, top, height)
+            fill = 'fill="none"' if entry.batch_size else self._fill(jobs[0])
+            shapes.append(self._box(segment["start"], segment["end"], top, height, f"{fill} {outline}"))
+        labels = [", ".join(jobs), *[f"{len(jobs)} orders"] * (len(jobs) > 1)]
+        if duty.use:
+            labels.insert(0, f"{labels[0]} · {entry.row['machine']}")
+        label = self._label(labels, work, top) if work else ""
+        return f"<g><title>{_text(_tip(entry))}</title>{''.join(shapes)}{label}</g>"
+
+    def _fill(self, job: str) -> str:
+        return f'fill="hsl({self.hue[job]},60%,76%)"'
+
+    def _layers(self, load: Entry, segment: Segment, top: int, height: int) -> Iterator[str]:
+        """Its members from the bottom up, each as high as its share of the machine."""
+        start, end, level = segment["start"], segment["end"], float(top + height)
+        scale = height / max(load.size, load.batch_size or 0)
+        yield self._box(start, end, top, height, 'fill="white"')
+        for member in load.members:
+            level -= (depth := scale * member.get("size", 1))
+            yield self._box(start, end, round(level, 2), round(depth, 2), self._fill(member["job"]))
 
     def _label(self, choices: list[str], segments: list[Segment], top: int) -> str:
         """The first that fits."""

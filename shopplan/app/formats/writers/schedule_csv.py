@@ -5,6 +5,7 @@ import io
 import json
 
 from ....solver.model.schedule import Schedule
+from .list_cells import steps_cell
 from .words import crew
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -28,10 +29,15 @@ def schedule_csv(schedule: Schedule) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
     header = [*fields, "waited_for", "waited_for_job", "waited_for_operation", "metadata", *later_fields]
-    writer.writerow([*header, "resources", "waited_for_resource"])
+    routing = ["after", "transfer_lots", "waited_for_lots", "load", "size", "batch_size"]
+    writer.writerow([*header, "resources", "waited_for_resource", *routing])
+    batch_sizes = {machine["id"]: machine.get("batch_size") for machine in schedule["machines"]}
     for row in schedule["operations"]:
         wait = row["waited_for"]
         metadata = json.dumps(row["metadata"], ensure_ascii=False) if "metadata" in row else None
         values = [*map(row.get, fields), wait["reason"], wait.get("job"), wait.get("operation"), metadata]
-        writer.writerow(map(_cell, [*values, *map(row.get, later_fields), crew(row), wait.get("resource")]))
+        values += [*map(row.get, later_fields), crew(row), wait.get("resource")]
+        values += [steps_cell(row.get("after")), row.get("transfer_lots"), wait.get("lots")]
+        values += [row["load"], row.get("size"), batch_sizes[row["machine"]]] if "load" in row else [None] * 3
+        writer.writerow(map(_cell, values))
     return text.getvalue().encode()

@@ -4,14 +4,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import datetime
 from typing import Any, TypeVar
 
-from ....solver.model.schedule import Changes, JobRow, MachineRow, OperationRow, Schedule
+from ....solver.model.schedule import Changes, JobRow, MachineRow, Schedule
 from .duties import Duty, by_resource
+from .entries import Entry, by_machine, load_figures
 from .spreadsheet import Spreadsheet
-from .words import OBJECTIVE_NAMES, busy_share, by_machine, change_summary, crew, moment_reader, quality, waited_for
+from .words import OBJECTIVE_NAMES, busy_share, change_summary, crew, entry_waited_for, filling, moment_reader, quality
 
 _Line = TypeVar("_Line")
 _MOST_LISTS = 200
 _TASKS = {"setup": "Set up", "run": "Run", "all": "Throughout"}
+_LOAD_COLUMNS = ["Load no.", "Filled", "Full (%)"]
 
 
 def _moment(row: Mapping[str, Any], field: str) -> object:
@@ -25,8 +27,15 @@ def schedule_xlsx(schedule: Schedule) -> bytes:
     book.add("Summary", ["Figure", "Value"], _summary(schedule, unit), filters=False)
     _add_orders(book, schedule, unit)
     load = [f"Load {unit}", f"Changeovers {unit}", f"Open {unit}"]
-    machines = ([row["id"], row.get("group"), *_load(row, row["utilization"])] for row in schedule["machines"])
-    book.add("Machines", ["Machine", "Group", *load, "Utilisation (%)"], machines)
+    batches = {name: [count, round(100 * full, 1)] for name, (count, full) in load_figures(schedule).items()}
+    book.add(
+        "Machines",
+        ["Machine", "Group", *load, "Utilisation (%)", *["Loads run", "Full on average (%)"] * bool(batches)],
+        (
+            [row["id"], row.get("group"), *_load(row, row["utilization"]), *batches.get(row["id"], ())]
+            for row in schedule["machines"]
+        ),
+    )
     if resources:
         loads = ([row["id"], "; ".join(row["skills"]), *_load(row, busy_share(row))] for row in resources)
         book.add("Resources", ["Resource", "Skills", *load, "Busy (%)"], loads)
@@ -56,8 +65,9 @@ def _add_orders(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
 def _add_dispatch_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
     header = ["Machine", "Order", "Operation", "Name", "Start", "End", f"Work {unit}", f"Changeover {unit}"]
     header += ["Waited for", "Latest start", "Status", *_with_resources(schedule, "People and tools")]
-    for name, rows in _sheets(by_machine(schedule), "Dispatch lists").items():
-        _add_table(book, name, header, map(_dispatch_line, rows))
+    for name, entries in _sheets(by_machine(schedule), "Dispatch lists").items():
+        lines = (_dispatch_line(entry)[: len(header)] + _load_cells(entry) for entry in entries)
+        book.add(name, header + _LOAD_COLUMNS * any(entry.batch_size for entry in entries), lines)
 
 
 def _add_work_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
@@ -65,7 +75,8 @@ def _add_work_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
     header += [f"Work {unit}", f"Changeover {unit}", "People and tools", "Status"]
     moment = moment_reader(schedule)
     for name, duties in _sheets(by_resource(schedule), "Work lists").items():
-        book.add(name, header, (_work_line(duty, moment) for duty in duties))
+        lines = (_work_line(duty, moment) + _load_cells(duty.entry) for duty in duties)
+        book.add(name, header + _LOAD_COLUMNS * any(duty.entry.batch_size for duty in duties), lines)
 
 
 def _sheets(lists: dict[str, list[_Line]], name_of_all: str) -> dict[str, list[_Line]]:
@@ -144,16 +155,26 @@ def _order(job: JobRow) -> list[object]:
     ]
 
 
-def _dispatch_line(row: OperationRow) -> list[object]:
-    names = row["machine"], row["job"], row["operation"], row.get("name")
+def _names(entry: Entry) -> list[object]:
+    """Machine, order, operation and name. A load has those of all its members."""
+    jobs, steps = zip(*((row["job"], row["operation"]) for row in entry.members), strict=True)
+    names = dict.fromkeys(row["name"] for row in entry.members if "name" in row)
+    return [entry.row["machine"], *map("; ".join, (jobs, steps, names))]
+
+
+def _load_cells(entry: Entry) -> list[object]:
+    return [entry.row["load"], filling(entry), round(100 * entry.fullness, 1)] if entry.batch_size else []
+
+
+def _dispatch_line(entry: Entry) -> list[object]:
+    row, latest = entry.row, _moment(entry.most_urgent, "latest_start")
     times = _moment(row, "start"), _moment(row, "end"), row["duration"], row["changeover"]
-    return [*names, *times, waited_for(row["waited_for"]), _moment(row, "latest_start"), row.get("status"), crew(row)]
+    return [*_names(entry), *times, entry_waited_for(entry), latest, row.get("status"), crew(row)]
 
 
 def _work_line(duty: Duty, moment: Callable[[float], object]) -> list[object]:
-    row, use = duty.row, duty.use
+    row, use, names = duty.entry.row, duty.use, _names(duty.entry)
     assert use is not None
-    names = row["machine"], row["job"], row["operation"], row.get("name")
     task = _TASKS[use["during"]], use["need"], round(100 * use["share"], 1)
     times = (round(sum(part["end"] - part["start"] for part in parts), 6) for parts in (duty.work, duty.changeover))
     return [use["id"], moment(duty.start), moment(duty.end), *names, *task, *times, crew(row), row.get("status")]

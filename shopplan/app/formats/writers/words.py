@@ -4,8 +4,9 @@ from collections.abc import Callable
 from datetime import datetime
 
 from ....solver.model.instance import UNIT_SECONDS
-from ....solver.model.schedule import Changes, JobRow, MachineRow, OperationRow, ResourceUse, Schedule, Wait, gap
+from ....solver.model.schedule import Changes, JobRow, MachineRow, OperationRow, ResourceUse, Schedule, gap
 from ....solver.model.zones import time_zone
+from .entries import Entry
 
 OBJECTIVE_NAMES = {
     "makespan": "makespan",
@@ -25,15 +26,34 @@ _WAITS = {
     "pin": "its pinned start",
     "freeze": "its frozen start",
     "timing": "its time, so as not to be early",
+    "load": "{job} / {operation}, which shares its load",
 }
 
 
-def waited_for(wait: Wait) -> str:
+def waited_for(row: OperationRow) -> str:
+    wait = row["waited_for"]
+    if wait["reason"] == "previous_step" and "operation" in wait:
+        if "lots" in wait:
+            return f"the lots of its step {wait['operation']}"
+        if "after" in row:
+            return f"its step {wait['operation']}"
     if wait["reason"] != "resource":
         return _WAITS[wait["reason"]].format_map(wait)
     name = wait["resource"]
     who = name if wait.get("need", name) == name else f"{name} ({wait['need']})"
     return f"{who}, busy with {wait['job']} / {wait['operation']}" if "job" in wait else f"{who} to be there"
+
+
+def entry_waited_for(entry: Entry) -> str:
+    """Of a load, it says whose wait it was."""
+    row = entry.last_ready
+    is_its_own = row["waited_for"]["reason"] in ("release", "previous_step", "assembly", "pin", "freeze", "timing")
+    return f"{row['job']}: {waited_for(row)}" if is_its_own and len(entry.members) > 1 else waited_for(row)
+
+
+def filling(entry: Entry) -> str:
+    """Of a load, such as "70 of 100"."""
+    return f"{entry.size:,.10g} of {entry.batch_size:,.10g}"
 
 
 def longest_wait(job: JobRow) -> str | None:
@@ -98,11 +118,3 @@ def moment_reader(schedule: Schedule) -> Callable[[float], datetime | float]:
 
 def number(value: float) -> str:
     return f"{value:,.2f}".rstrip("0").rstrip(".")
-
-
-def by_machine(schedule: Schedule) -> dict[str, list[OperationRow]]:
-    """Every machine's operations, in the order in which it runs them."""
-    queues: dict[str, list[OperationRow]] = {machine["id"]: [] for machine in schedule["machines"]}
-    for row in sorted(schedule["operations"], key=lambda row: (row["start"], row["end"])):
-        queues[row["machine"]].append(row)
-    return queues
