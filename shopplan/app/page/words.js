@@ -91,13 +91,14 @@ export class Clock {
 }
 
 export function waitedFor(row) {
-  const { reason, job, operation, resource, need = resource } = row.waited_for;
+  const { reason, job, operation, resource, need = resource, lots } = row.waited_for;
   const who = need === resource ? resource : `${resource} (${need})`;
   const holder = `${job} / ${operation}`;
+  const step = lots ? `The lots of its step ${operation}` : row.after ? `Its step ${operation}` : "Its previous step";
   return {
     nothing: "Nothing",
     release: "Its release",
-    previous_step: row.earlier_lag?.until === row.start ? `The lag after its step ${operation}` : "Its previous step",
+    previous_step: row.earlier_lag?.until === row.start ? `The lag after its step ${operation}` : step,
     assembly: `Its part ${job}`,
     machine: `${row.machine}, busy with ${holder}`,
     changeover: job ? `A changeover, after ${holder}` : "A changeover",
@@ -106,8 +107,15 @@ export function waitedFor(row) {
     pin: "Its pinned start",
     freeze: "Its frozen start",
     timing: "Its time, so as not to be early",
+    load: `${holder}, which shares its load`,
   }[reason];
 }
+
+const sizeStyle = new Intl.NumberFormat("en", { maximumSignificantDigits: 10 });
+export const size = (amount) => sizeStyle.format(amount);
+/** Such as "70% full (35 of 50)". */
+export const fullness = ({ filled, batchSize }) =>
+  `${percent(filled / batchSize)} full (${size(filled)} of ${size(batchSize)})`;
 
 /** Such as "Ana (setup), Ben (run, 50%), MOULD-7". */
 export const crew = (uses = []) =>

@@ -1,12 +1,16 @@
 // The Gantt chart with its controls, keys and legend.
 
 import { Switch, html, useEffect, useLayoutEffect, useMemo, useRef, useState, useWidth } from "../ui.js";
-import { TASKS, crew, waitedFor } from "../words.js";
+import { lastReady } from "../plan/batches.js";
+import { lotsOf } from "../plan/routing.js";
+import { TASKS, crew, fullness, number, size, waitedFor } from "../words.js";
 import { layOut, nearest } from "./lanes.js";
+import { linksOf } from "./links.js";
 import { AXIS, LANE } from "./painter.js";
 import { Viewport } from "./viewport.js";
 
 const MOST_LANES_IN_VIEW = 16;
+const MOST_MEMBERS_SHOWN = 8;
 const ZOOM_STEP = 2;
 const PAN_PIXELS = 200;
 const LEGEND = [
@@ -17,18 +21,43 @@ const LEGEND = [
   ["pin", "Pinned or running"],
 ];
 
-function describe(bar, { clock, jobs }) {
-  const { row = bar, use } = bar;
-  const { name, tardiness } = jobs.get(row.job);
+function orderWords({ job }, { clock, jobs }) {
+  const { name, tardiness } = jobs.get(job);
+  return `${job} ${name ?? ""}${tardiness ? ` (${clock.span(tardiness)} late)` : ""}`;
+}
+
+function describeLoad(load, plan) {
+  const shown = load.members.slice(0, MOST_MEMBERS_SHOWN);
+  const step = (row) => [row.operation, row.name].filter(Boolean).join(" ");
   return [
-    `${row.job} ${name ?? ""}${tardiness ? ` (${clock.span(tardiness)} late)` : ""}`,
-    `${row.operation} ${row.name ?? ""} on ${row.machine}, ${clock.work(row.duration)}`,
+    `Load ${load.load} on ${load.machine}, ${fullness(load)}`,
+    ...shown.map((row) => `• ${orderWords(row, plan).trim()}: ${step(row)}, takes ${size(row.size)}`),
+    shown.length < load.members.length && `and ${number(load.members.length - shown.length)} more`,
+  ];
+}
+
+function describeOperation(row, plan) {
+  return [
+    orderWords(row, plan),
+    `${row.operation} ${row.name ?? ""} on ${row.machine}, ${plan.clock.work(row.duration)}`,
+    row.load && `In load ${row.load}, ${fullness(plan.loads.get(row.load))}`,
+    row.after?.length && `Follows: ${row.after.join(", ")}`,
+    lotsOf(row) > 1 && `Passed on in ${number(row.transfer_lots)} lots`,
+  ];
+}
+
+function describe(bar, plan) {
+  const { clock } = plan;
+  const { row = bar, use } = bar;
+  const waiter = row.members ? lastReady(row) : row;
+  return [
+    ...(row.members ? describeLoad : describeOperation)(row, plan),
     `${clock.moment(row.start)} to ${clock.moment(row.end)}`,
     row.resources?.length && `With: ${crew(row.resources)}`,
     use &&
       use.during !== "all" &&
       `${TASKS[use.during]} by ${use.id}: ${clock.moment(bar.from)} to ${clock.moment(bar.end)}`,
-    `Waited for: ${waitedFor(row)}`,
+    `${row.members?.length > 1 ? `${waiter.job} waited` : "Waited"} for: ${waitedFor(waiter)}`,
   ].filter(Boolean);
 }
 
@@ -53,13 +82,15 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
   const layout = useMemo(() => layOut(plan, view, search), [plan, view, search]);
   const bars = chosenRow ? layout.barsOf(chosenRow) : [];
   const selected = bars.find((bar) => bar.place === pick.place) ?? bars[0] ?? chosenRow;
+  const job = chosenRow?.job;
+  const links = useMemo(() => (chosenRow ? linksOf(plan.byJob.get(job), layout) : []), [layout, job]);
   const width = useWidth(scroller);
   const height = AXIS + LANE * Math.max(1, Math.min(MOST_LANES_IN_VIEW, layout.lanes.length));
 
   useLayoutEffect(() => {
     viewport.current ??= new Viewport(scroller.current, canvas.current);
-    if (width) viewport.current.show({ plan, layout, selected, width, height });
-  }, [layout, selected, width]);
+    if (width) viewport.current.show({ plan, layout, selected, job, links, width, height });
+  }, [layout, selected, job, width]);
   useEffect(() => {
     if (!selected || !width) return;
     viewport.current.reveal(selected);
@@ -67,7 +98,20 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
   }, [pick, view]);
 
   const hasResources = plan.schedule.resources.length > 0;
-  const choose = (bar) => onPick(bar ? { job: bar.job, operation: bar.operation, place: bar.place } : null);
+  const showsLoads = view !== "order" && plan.loads.size > 0;
+  const legend = [
+    ...LEGEND,
+    view === "order" && ["due", "Due"],
+    showsLoads && ["batch", "Load, as high as it is full"],
+    links.some((link) => link.inLots) && ["lots", "First lot"],
+  ].filter(Boolean);
+  const pickRow = (row, bar) => onPick({ job: row.job, operation: row.operation, place: bar.place });
+  const choose = (bar) => (bar ? pickRow(layout.rowIn(bar, job), bar) : onPick(null));
+  /** Choosing a load again goes on to its next order. */
+  function chooseAgain(bar) {
+    if (!bar?.members || bar !== selected) return choose(bar);
+    pickRow(bar.members[(bar.members.indexOf(chosenRow) + 1) % bar.members.length], bar);
+  }
   function press(event) {
     const { key, shiftKey } = event;
     const chart = viewport.current;
@@ -76,6 +120,7 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
     else if (key === "-") chart.zoomBy(1 / ZOOM_STEP);
     else if (key === "0") chart.fit();
     else if (key === "Escape") choose(null);
+    else if (key === "Enter") chooseAgain(selected);
     else if (shiftKey && (key === "ArrowLeft" || key === "ArrowRight"))
       chart.panBy(key === "ArrowLeft" ? PAN_PIXELS : -PAN_PIXELS);
     else if (key.startsWith("Arrow")) choose(step(layout, selected, key) ?? selected);
@@ -121,9 +166,9 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
           style=${{ width, height, cursor: hover ? "pointer" : "grab" }}
           tabindex="0"
           role="application"
-          aria-label="Gantt chart. Arrow keys move between operations, plus and minus zoom, and Shift with an arrow pans."
+          aria-label="Gantt chart. Arrow keys move between operations, Enter between the orders of a load, plus and minus zoom, and Shift with an arrow pans."
           onKeyDown=${press}
-          onClick=${(event) => choose(viewport.current.operationAt(event))}
+          onClick=${(event) => chooseAgain(viewport.current.operationAt(event))}
           onPointerMove=${point}
           onPointerLeave=${() => setHover(null)}
         />
@@ -137,8 +182,11 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
       </div>`
     }
     <div class="legend">
-      ${[...LEGEND, ...(view === "order" ? [["due", "Due"]] : [])].map(([kind, words]) => html`<span class="key ${kind}">${words}</span>`)}
-      <span class="hint">Click a bar to follow its order. Drag to pan; Ctrl and the wheel zoom.</span>
+      ${legend.map(([kind, words]) => html`<span class="key ${kind}">${words}</span>`)}
+      <span class="hint"
+        >Click a bar to follow its order${showsLoads && ", and a load again for its next"}. Drag to pan; Ctrl and the
+        wheel zoom.</span
+      >
     </div>
   `;
 }

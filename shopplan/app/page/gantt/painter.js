@@ -6,6 +6,7 @@ export const LANE = 32;
 export const AXIS = 28;
 const BAR_INSET = 5;
 const BAR = LANE - 2 * BAR_INSET;
+const DIMMED = 0.28;
 const FONT = "system-ui, sans-serif";
 const INK = {
   text: "#16202e",
@@ -13,6 +14,7 @@ const INK = {
   line: "#e3e7ee",
   day: "#c5ccd8",
   closed: "#eceef2",
+  rim: "#8d99ab",
   late: "#c0281c",
   chosen: "#12325a",
 };
@@ -33,7 +35,7 @@ export class Painter {
     this.hatching = hatching(this.pen);
   }
 
-  /** `scene` is {plan, layout, x, width, height, scroll, selected}. */
+  /** `scene` is {plan, layout, x, width, height, scroll, selected, job, links}; `job` is the chosen order. */
   paint(scene) {
     const { canvas, pen } = this;
     const { layout, x, width, height, scroll } = (this.scene = scene);
@@ -57,6 +59,8 @@ export class Painter {
     for (const [lane, top] of visible) this.laneLabel(lane, top);
     this.axis(ticks);
   }
+
+  isLate = (row) => this.scene.plan.jobs.get(row.job).tardiness > 0;
 
   top(place) {
     return AXIS + place * LANE - this.scene.scroll;
@@ -93,33 +97,35 @@ export class Painter {
   }
 
   work(lane, top) {
-    const { x, layout, selected } = this.scene;
+    const { x, layout, selected, job } = this.scene;
     const [from, to] = x.domain();
     let paintedUntil = -Infinity;
     for (const row of lane.rows) {
       if (row.end < from || (row.changeover_segments?.[0] ?? row).start > to) continue;
-      const isChosen = row.job === selected?.job;
+      const isChosen = row.members ? selected && row.members.some((one) => one.job === job) : row.job === job;
       if (!isChosen && row.duration && x(row.end) < paintedUntil + 1) continue; // it would not change a pixel
       paintedUntil = x(row.end);
-      this.pen.globalAlpha = isChosen || (!selected && layout.matches(row)) ? 1 : 0.28;
+      this.pen.globalAlpha = isChosen || (!selected && layout.matches(row)) ? 1 : DIMMED;
       this.operation(row, top + BAR_INSET, isChosen);
     }
     this.pen.globalAlpha = 1;
-    if (lane.job && "due" in lane.job) this.dueDate(lane.job, top);
+    if (lane.job && "due" in lane.job && !lane.isFurther) this.dueDate(lane.job, top);
   }
 
   operation(row, top, isChosen) {
     const { pen } = this;
-    const { layout, plan, selected } = this.scene;
-    const isLate = plan.jobs.get(row.job).tardiness > 0;
+    const { layout, selected } = this.scene;
+    const isLate = row.members ? row.members.some(this.isLate) : this.isLate(row);
     for (const part of row.changeover_segments ?? []) this.span(part.start, part.end, top + 4, BAR - 8, this.hatching);
     for (const [one, next] of d3.pairs(row.segments)) this.span(one.end, next.start, top + BAR / 2 - 0.5, 1, INK.quiet);
     if (!row.duration && !row.use) this.marker(row.start, top + 5, "l6 6l-6 6l-6 -6z", INK.chosen);
     for (const part of row.duration ? row.segments : []) {
       const [left, length] = this.pixels(part.start, part.end);
       const width = length > 3 ? length - 1 : Math.max(1, length);
-      this.box(left, top, width, BAR, layout.colourOf(row));
-      if (isLate) this.box(left, top + BAR - 3, width, 3, INK.late);
+      if (row.members && width > 3) this.layers(row, left, top, width, isChosen);
+      else this.box(left, top, width, BAR, layout.colourOf(row));
+      // Under a load, so as not to hide a small member.
+      if (isLate) this.box(left, top + BAR - (row.members ? 0 : 3), width, 3, INK.late);
       if (isChosen) {
         pen.lineWidth = row === selected ? 2.5 : 1.25;
         pen.strokeStyle = INK.chosen;
@@ -130,6 +136,26 @@ export class Painter {
       if (width > 24) layout.labelsOf(row).some((label) => this.fittingText(label, textLeft, top + BAR / 2, room));
     }
     if (row.pinned || row.status) this.marker(row.start, top + 4, "l-5 -9h10z", INK.text);
+  }
+
+  /** A load's members from the bottom up, each as high as its share of the machine. */
+  layers(load, left, top, width, isChosen) {
+    const { pen } = this;
+    const { layout, job } = this.scene;
+    const [alpha, scale] = [pen.globalAlpha, BAR / Math.max(load.filled, load.batchSize)];
+    this.box(left, top, width, BAR, "white");
+    let [level, paintedUpTo] = [top + BAR, top + BAR];
+    for (const row of load.members) {
+      level -= scale * row.size;
+      if (paintedUpTo - level < 1 && row !== load.members.at(-1)) continue;
+      pen.globalAlpha = isChosen && row.job !== job ? DIMMED : alpha;
+      this.box(left, level, width, paintedUpTo - level, layout.colourOf(row));
+      paintedUpTo = level;
+    }
+    pen.globalAlpha = alpha;
+    pen.lineWidth = 1;
+    pen.strokeStyle = INK.rim;
+    pen.strokeRect(left + 0.5, top + 0.5, width - 1, BAR - 1);
   }
 
   fittingText(text, left, y, room, ink = INK.text) {
@@ -145,24 +171,21 @@ export class Painter {
     this.marker(job.due, top + 1, "h8l-3 4l3 4h-6.5v20h-1.5z", ink);
   }
 
-  /** Joins the chosen order's steps. */
+  /** Joins the chosen order's steps. A dashed line leaves a step where its first lot does. */
   trail() {
     const { pen } = this;
-    const { plan, layout, selected, x } = this.scene;
-    const steps = plan.byJob
-      .get(selected.job)
-      .map(layout.barsOf)
-      .filter((bars) => bars.length);
-    const point = (row, time) => [x(time), this.top(layout.laneOf(row)) + LANE / 2];
+    const { layout, links, x } = this.scene;
+    const point = (bar, time) => [x(time), this.top(layout.laneOf(bar)) + LANE / 2];
     const link = d3.linkHorizontal().context(pen);
-    pen.beginPath();
-    for (const [bars, following] of d3.pairs(steps)) {
-      const [one, next] = [d3.greatest(bars, (bar) => bar.end), d3.least(following, (bar) => bar.start)];
-      link({ source: point(one, one.end), target: point(next, next.start) });
-    }
     pen.lineWidth = 1.5;
     pen.strokeStyle = INK.chosen;
-    pen.stroke();
+    for (const dashed of [true, false]) {
+      pen.setLineDash(dashed ? [4, 3] : []);
+      pen.beginPath();
+      for (const { from, time, to, inLots } of links)
+        if (inLots === dashed) link({ source: point(from, time), target: point(to, to.start) });
+      pen.stroke();
+    }
   }
 
   laneLabel(lane, top) {

@@ -24,7 +24,7 @@ export class Viewport {
     scroller.addEventListener("scroll", () => this.redraw());
   }
 
-  /** `scene` is {plan, layout, selected, width, height}. */
+  /** `scene` is {plan, layout, selected, job, links, width, height}. */
   show(scene) {
     const { plan, width } = (this.scene = scene);
     const length = plan.schedule.makespan || 1;

@@ -1,17 +1,30 @@
 // The work of each machine, person and tool in order, for the shop floor. On paper, each gets a page of its own.
 
 import { Field, Select, Table, html, useEffect, useState } from "../ui.js";
-import { TASKS, crew, percent } from "../words.js";
+import { TASKS, crew, fullness, percent, size } from "../words.js";
+import { membersOf } from "./batches.js";
+import { lotsOf } from "./routing.js";
 
-/** `rows` are operations or duties. `more` are the columns that tell the two apart. */
+/** `rows` are operations and loads, or duties in them. `more` are the columns that tell the two apart. */
 function List({ plan: { clock, jobs }, owner, rows, more, name, whole }) {
+  const isLate = (row) => jobs.get(row.job).tardiness > 0;
   const note = (row) =>
     [
+      row.members && `Load ${row.load}, ${fullness(row)}`,
+      lotsOf(row.row ?? row) > 1 && `Pass on in ${row.transfer_lots} lots`,
       row.changeover > 0 && `Change over${row.segments.length ? " first" : ""} (${clock.work(row.changeover)})`,
       row.segments.length > 1 && (row.resources?.length ? "Pauses" : "Pauses while closed"),
       row.status ? "Running" : row.pinned && "Pinned",
-      jobs.get(row.job).tardiness > 0 && "▲ Late order",
+      membersOf(row).some(isLate) && "▲ Late order",
     ].filter(Boolean);
+  const order = (row, place, members) => {
+    const remark = [jobs.get(row.job).name, row.load && `takes ${size(row.size)}`].filter(Boolean).join(" · ");
+    return html`<div>${row.job} <span class="quiet">${remark}</span>${members.length > 1 && isLate(row) && " ▲"}</div>`;
+  };
+  const steps = (row) => {
+    const all = membersOf(row).map(({ operation, name }) => `${operation} ${name ?? ""}`);
+    return (new Set(all).size > 1 ? all : all.slice(0, 1)).map((step) => html`<div>${step}</div>`);
+  };
   return html`
     <article class="dispatch-list">
       <h3>${owner} <span class="quiet">${[name, clock.zone].filter(Boolean).join(" · ")}</span></h3>
@@ -21,8 +34,8 @@ function List({ plan: { clock, jobs }, owner, rows, more, name, whole }) {
         columns=${[
           ["Start", (row) => clock.moment(row.from ?? row.start), "unbroken"],
           ["End", (row) => clock.moment(row.end), "unbroken"],
-          ["Order", (row) => html`${row.job} <span class="quiet">${jobs.get(row.job).name}</span>`],
-          ["Step", (row) => `${row.operation} ${row.name ?? ""}`],
+          ["Order", (row) => membersOf(row).map(order)],
+          ["Step", steps],
           ...more,
           ["Work", (row) => clock.work(row.duration), "number"],
           ["Notes", (row) => note(row).join(". ")],

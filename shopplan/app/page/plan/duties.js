@@ -20,7 +20,7 @@ export const busyShare = (...rows) =>
 const lengthOf = (segments) => d3.sum(segments, ({ start, end }) => end - start);
 
 /**
- * Each duty is the operation cut down to the part for which a resource is held, so it is drawn and listed as one.
+ * Each duty is the operation or load cut down to the part for which a resource is held, so it is drawn and listed as one.
  * It adds `row`, `use`, the use's `place` in the row, and `from`, which is its start with the changeover.
  */
 export function dutiesOf(row) {
@@ -37,12 +37,12 @@ export function dutiesOf(row) {
 }
 
 /** As few lanes as keep them from overlapping, and at least one. */
-export function sideBySide(duties) {
+export function sideBySide(bars) {
   const lanes = [[]];
-  for (const duty of duties) {
-    const free = lanes.find((lane) => !lane.length || lane.at(-1).end <= duty.from + DUST);
-    if (free) free.push(duty);
-    else lanes.push([duty]);
+  for (const bar of bars) {
+    const free = lanes.find((lane) => !lane.length || lane.at(-1).end <= (bar.from ?? bar.start) + DUST);
+    if (free) free.push(bar);
+    else lanes.push([bar]);
   }
   return lanes;
 }

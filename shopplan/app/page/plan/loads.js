@@ -1,7 +1,7 @@
 // How busy the machines are, and the people and tools.
 
 import { Table, html } from "../ui.js";
-import { percent } from "../words.js";
+import { number, percent } from "../words.js";
 import { busyShare } from "./duties.js";
 
 const Loads = ({ plan: { clock, bottlenecks }, rows, heading, share: [shareName, shareOf], more = [] }) =>
@@ -21,12 +21,19 @@ const Loads = ({ plan: { clock, bottlenecks }, rows, heading, share: [shareName,
     ]}
   />`;
 
+function batches({ byMachine }, machine) {
+  const loads = (byMachine.get(machine.id) ?? []).filter((entry) => entry.members);
+  if (!loads.length) return "";
+  return `${number(loads.length)}, on average ${percent(d3.mean(loads, (load) => load.filled / load.batchSize))} full`;
+}
+
 export const MachineLoads = ({ plan }) =>
   html`<${Loads}
     plan=${plan}
     rows=${plan.schedule.machines}
     heading="Machine"
     share=${["Utilisation", (row) => row.utilization]}
+    more=${plan.loads.size ? [["Loads", (row) => batches(plan, row)]] : []}
   />`;
 
 export const ResourceLoads = ({ plan }) =>

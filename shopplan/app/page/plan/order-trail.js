@@ -1,10 +1,27 @@
 // One order's way through the shop, and what each step waited for.
 
 import { Table, html } from "../ui.js";
-import { crew, waitedFor, whyLate } from "../words.js";
+import { crew, fullness, number, waitedFor, whyLate } from "../words.js";
+import { lotsOf } from "./routing.js";
 
-export function OrderTrail({ plan: { schedule, clock, jobs, byJob }, selected, onPick, onClose }) {
+const MOST_MATES = 8;
+
+function Load({ load, row, onPick }) {
+  const mates = load.members.filter((member) => member !== row);
+  const link = (mate, place) =>
+    html`${place ? ", " : ", with "}<button class="link" onClick=${() => onPick(mate.job, mate.operation)}>
+        ${mate.job}
+      </button>`;
+  const more = mates.length > MOST_MATES && ` and ${number(mates.length - MOST_MATES)} more`;
+  return html`<div class="remark">
+    Load ${load.load}, ${fullness(load)}${mates.slice(0, MOST_MATES).map(link)}${more}
+  </div>`;
+}
+
+export function OrderTrail({ plan: { schedule, clock, jobs, byJob, loads }, selected, onPick, onClose }) {
   const job = jobs.get(selected.job);
+  const steps = byJob.get(job.id);
+  const branches = steps.some((row) => row.after);
   const verdict = job.tardiness
     ? html`<strong class="late">▲ ${clock.span(job.tardiness)} late.</strong> ${whyLate(job, clock)}`
     : "due" in job && "On time.";
@@ -17,7 +34,10 @@ export function OrderTrail({ plan: { schedule, clock, jobs, byJob }, selected, o
       ${row.operation} ${row.name}
     </button>
     ${row.status ? " (running)" : row.pinned ? " (pinned)" : row.frozen && " (frozen)"}
+    ${lotsOf(row) > 1 && html`<div class="remark">Passed on in ${number(row.transfer_lots)} lots</div>`}
   `;
+  const machine = (row) =>
+    html`${row.machine}${row.load && html`<${Load} load=${loads.get(row.load)} row=${row} onPick=${onPick} />`}`;
   return html`
     <section class="trail" aria-label="The chosen order">
       <div class="heading">
@@ -26,10 +46,11 @@ export function OrderTrail({ plan: { schedule, clock, jobs, byJob }, selected, o
       </div>
       <p>Complete ${clock.moment(job.completion)}${"due" in job && `; due ${clock.due(job.due)}`}. ${verdict}</p>
       <${Table}
-        rows=${byJob.get(job.id)}
+        rows=${branches ? d3.sort(steps, (row) => row.start) : steps}
         columns=${[
           ["Step", step],
-          ["Machine", (row) => row.machine],
+          branches && ["Follows", (row) => row.after?.join(", ") || "–"],
+          ["Machine", machine],
           schedule.resources.length > 0 && ["With", (row) => crew(row.resources) || "–"],
           ["Start", (row) => clock.moment(row.start), "unbroken"],
           ["End", (row) => clock.moment(row.end), "unbroken"],

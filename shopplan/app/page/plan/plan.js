@@ -3,6 +3,7 @@
 import { Gantt } from "../gantt/gantt.js";
 import { Switch, Table, Warnings, html, useMemo, useState } from "../ui.js";
 import { Clock, number, whyLate } from "../words.js";
+import { loadsOf } from "./batches.js";
 import { Changes } from "./changes.js";
 import { DispatchLists, WorkLists } from "./dispatch-lists.js";
 import { dutiesOf } from "./duties.js";
@@ -18,8 +19,9 @@ function bottlenecksOf({ bottleneck: name, bottleneck_kind: kind, machines, reso
 
 function indexed(whole) {
   const schedule = { resources: [], ...whole, jobs: whole.jobs.filter((job) => job.status !== "done") };
+  const loads = loadsOf(schedule);
   const inTime = d3.sort(
-    schedule.operations,
+    [...schedule.operations.filter((row) => !row.load), ...loads.values()],
     (row) => row.start,
     (row) => row.end,
   );
@@ -30,6 +32,7 @@ function indexed(whole) {
     jobs: d3.index(schedule.jobs, (job) => job.id),
     byJob: d3.group(schedule.operations, (row) => row.job),
     byMachine: d3.group(inTime, (row) => row.machine),
+    loads,
     duties,
     byResource: d3.group(
       d3.sort([...duties.values()].flat(), (duty) => duty.from),
