@@ -17,9 +17,10 @@ _ROUTINGS: dict[str, list[tuple[str, str, int, float]]] = {
     "Housing": [("Mill", "MILL", 45, 16), ("Drill", "DRILL", 15, 5), ("Paint", "PAINT", 20, 3)],
     "Bushing": [("Saw", "SAW", 10, 0.5), ("Turn", "LATHE", 15, 3), ("Grind", "GRINDER", 15, 1.5)],
     "Bracket": [("Saw", "SAW", 10, 0.8), ("Mill", "MILL", 30, 4), ("Paint", "PAINT", 15, 1)],
-    "Gearbox": [("Assemble", "BENCH", 30, 12)],
+    "Gearbox": [("Turn spacers", "LATHE", 15, 4), ("Drill cover", "DRILL", 15, 4), ("Assemble", "BENCH", 30, 12)],
 }
-_HARDENING_MINUTES = 280
+_HARDENING_MINUTES = 460
+_SHAFTS_A_LOAD = 100
 _PEOPLE = [
     ("Ana", "day", ["setter"]),
     ("Ben", "day", ["sawyer", "driller", "loader"]),
@@ -30,7 +31,7 @@ _PEOPLE = [
 _SKILL_AT = {"SAW": "sawyer", "DRILL": "driller", "GRINDER": "finisher", "PAINT": "painter", "BENCH": "fitter"}
 # (product, pieces, material, days until due, weight)
 _ORDERS = [
-    ("Drive shaft", 40, "steel", 2, 2), ("Housing", 20, "aluminium", 1, 1), ("Gearbox", 20, None, 2, 4),
+    ("Drive shaft", 40, "steel", 2, 2), ("Housing", 20, "aluminium", 1, 1), ("Gearbox", 20, "steel", 3, 4),
     ("Flange", 60, "stainless", 1, 1), ("Bushing", 150, "brass", 1, 1), ("Bracket", 80, "steel", 4, 1),
     ("Drive shaft", 25, "stainless", 3, 1), ("Flange", 30, "steel", 1, 2), ("Housing", 35, "aluminium", 3, 1),
     ("Bushing", 80, "brass", 3, 1), ("Bracket", 50, "aluminium", 2, 1), ("Drive shaft", 60, "steel", 4, 1),
@@ -64,6 +65,9 @@ def example_shop(today: date) -> dict[str, Any]:
         for number, (product, pieces, material, days, weight) in enumerate(_ORDERS)
     ]
     jobs[2]["after"] = ["WO-101", "WO-102"]
+    _, cover, assembly, _ = jobs[2]["operations"]
+    cover["after"], assembly["after"] = [], ["10", "20"]
+    jobs[13]["operations"][1]["transfer_lots"] = 4  # so that grinding starts on the first 50 bushings
     jobs[11]["release"] = str(wednesday)
     jobs[1]["operations"][0]["status"] = "running"
     return {
@@ -92,14 +96,14 @@ def example_shop(today: date) -> dict[str, Any]:
             },
             {"id": "MILL", **two_shifts},
             *by_hand.values(),
-            {"id": "OVEN", "needs": [{"resource": "loader", "during": "setup"}]},
+            {"id": "OVEN", "batch_size": _SHAFTS_A_LOAD, "needs": [{"resource": "loader", "during": "setup"}]},
         ],
         "resources": [*people, {"id": "Machinist", "count": 2, "calendar": "two shifts"}, {"id": "FIXTURE"}],
         "jobs": jobs,
     }
 
 
-def _operations(product: str, pieces: int, material: str | None) -> list[dict[str, Any]]:
+def _operations(product: str, pieces: int, material: str) -> list[dict[str, Any]]:
     operations = []
     for number, (name, machine, setup, each) in enumerate([*_ROUTINGS[product], _INSPECTION], 1):
         minutes = round(setup + pieces * each)
@@ -108,6 +112,7 @@ def _operations(product: str, pieces: int, material: str | None) -> list[dict[st
             operation |= {"family": material, "setup": setup}
         elif machine == "OVEN":
             operation |= {"duration": setup + _HARDENING_MINUTES, "setup": setup, "interruptible": False, "lag": 120}
+            operation["size"] = pieces
         elif machine == "PAINT":
             operation["lag"] = 240
         elif machine == "DRILL":
