@@ -81,8 +81,11 @@ def _cp_sat(document: dict[str, Any], budget: Budget) -> Outcome:
     for step, way, duration, _ in peer.modes:
         if duration:
             queues[way.machine].append(model.new_fixed_size_interval_var(starts[step], duration, ""))
-        is_last = step in peer.last_steps
-        model.add((makespan if is_last else starts[step + 1]) >= starts[step] + duration)
+    ends = [start + mode.duration for start, mode in zip(starts, peer.modes, strict=True)]
+    for earlier, later in peer.links:
+        model.add(starts[later] >= ends[earlier])
+    for step in peer.last_steps:
+        model.add(makespan >= ends[step])
     for intervals in queues.values():
         model.add_no_overlap(intervals)
     model.minimize(makespan)
@@ -107,9 +110,8 @@ def _pyjobshop(document: dict[str, Any], budget: Budget) -> Outcome:
     for step, way, duration, demands in peer.modes:
         resources = [machines[way.machine], *(pools[pool] for pool in demands)]
         model.add_mode(tasks[step], resources, duration, [0, *demands.values()])
-    for step, task in enumerate(tasks):
-        if step not in peer.last_steps:
-            model.add_end_before_start(task, tasks[step + 1])
+    for earlier, later in peer.links:
+        model.add_end_before_start(tasks[earlier], tasks[later])
     model.set_objective(**{"weight_makespan" if None in peer.dues else "weight_total_tardiness": 1})
     result = model.solve(time_limit=budget.seconds, display=False, num_workers=budget.threads, random_seed=budget.seed)
     outcome.seconds, outcome.optimal = time.monotonic() - began, result.status == SolveStatus.OPTIMAL

@@ -2,19 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate
 from typing import Any, NamedTuple
 
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.results.verifier import verify
-from tests.support.plain_shop import Need, PlainShop, Way
+from tests.support.plain_shop import Need, PlainShop, Way, links
 
 _LABELS = {"id", "name", "metadata"}
 _MODELLED = {
     "machine": {"group", "count", "needs", "initial_family"},
     "resource": {"skills", "count"},
     "job": {"due", "weight", "operations"},
-    "operation": {"machine", "duration", "setup", "alternatives", "needs", "family", "interruptible"},
+    "operation": {"machine", "duration", "setup", "alternatives", "needs", "family", "interruptible", "after"},
 }
 
 
@@ -36,7 +35,14 @@ class PeerShop:
         self.machines = list(shop.machines)
         jobs = document["jobs"]
         self.job_of = [number for number, job in enumerate(jobs) for _ in job["operations"]]
-        self.last_steps = [count - 1 for count in accumulate(len(job["operations"]) for job in jobs)]
+        numbers = {(step.job, step.id): number for number, step in enumerate(shop.steps)}
+        self.links = [  # (earlier, later)
+            (numbers[job["id"], other], numbers[job["id"], step])
+            for job in jobs
+            for step, before in links(job).items()
+            for other in before
+        ]
+        self.last_steps = sorted(set(numbers.values()) - {earlier for earlier, _ in self.links})
         self.weights = [job.get("weight", 1) for job in jobs]
         self.dues = [shop.seconds(job["due"]) // shop.unit if "due" in job else None for job in jobs]
         self._pools: dict[str, tuple[str, ...]] = {}  # by the name that needs ask for
@@ -46,7 +52,9 @@ class PeerShop:
     def verified_value(self, starts: list[tuple[Mode, int]]) -> float:
         """The weighted tardiness if all jobs have due dates, and otherwise the makespan."""
         rows = self._rows(starts)
-        ends = [rows[step]["end"] for step in self.last_steps]
+        ends = [0] * len(self.dues)
+        for job, row in zip(self.job_of, rows, strict=True):
+            ends[job] = max(ends[job], row["end"])
         late = [0 if due is None else max(0, end - due) for end, due in zip(ends, self.dues, strict=True)]
         tardiness, flow = (sum(w * t for w, t in zip(self.weights, times, strict=True)) for times in (late, ends))
         objective, value = ("makespan", max(ends)) if None in self.dues else ("tardiness", tardiness)
