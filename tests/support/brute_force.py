@@ -15,11 +15,18 @@ def optima(document, promises=None):
     """For each objective, the least (value, makespan, machine time, flow time) in the user's units.
 
     Empty if no plan keeps the pins. With `promises`, by job, "promise" has the weighted time by which they are broken
-    in front of those. With people or tools there is only (value, makespan), and it may raise `UndeterminedError`.
+    in front of those. With people or tools there is only (value, makespan). With those or with routings it may raise
+    `UndeterminedError`.
     """
     if document.get("resources"):
         assert not promises, "there is no optimum for promises with people"
         return {objective: best[:2] for objective, best in (people_optima(document) or {}).items()}
+    if _has_routings(document):
+        assert not promises, "there is no optimum for promises with routings"
+        return {
+            objective: (value, makespan, schedule["machine_time"], schedule["weighted_flow_time"])
+            for objective, (value, makespan, schedule) in (people_optima(document) or {}).items()
+        }
     shop = Shop(Instance.model_validate(document))
     orders = {job.id: job for job in shop.instance.jobs}
     operations = {(job.id, name): operation for job in orders.values() for name, operation in job.steps()}
@@ -62,6 +69,11 @@ def optima(document, promises=None):
     running = sum(work.seconds for work in shop.running.values())
     extend(known, tuple(zip(shop.busy_until, shop.initial_family, strict=True)), running)
     return best
+
+
+def _has_routings(document):
+    entries = [*document.get("machines", ()), *(step for order in document["jobs"] for step in order["operations"])]
+    return any(entry.keys() & {"after", "transfer_lots", "batch_size"} for entry in entries)
 
 
 def _fit(working_time, ready, work, unbroken=False):
