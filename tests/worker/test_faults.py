@@ -203,20 +203,29 @@ def test_sqlite_locked_past_the_end_of_the_run(workerless):
 
 
 def test_a_solver_that_does_not_stop_is_ended_and_its_checkpoint_stands(workerless, tmp_path):
-    (tmp_path / "stuck.py").write_text(
-        "import time, shopplan.app.cli, shopplan.worker.attempt as attempt\n"
-        "class Stuck(attempt.Solving):\n"
-        "    def run(self):\n"
-        "        is_first, reason = self.search.best is None, super().run()\n"
-        "        return time.sleep(999) if is_first else reason\n"
-        "attempt.Solving, attempt._STUCK_SECONDS = Stuck, 1\n"
-        "shopplan.app.cli.main()\n"
-    )
-    workerless.processes.append(
-        Process([sys.executable, tmp_path / "stuck.py", "worker"], clean_environment(**workerless.settings))
-    )
+    """Only the process that hangs loses patience, and only once its checkpoint is stored."""
+    (tmp_path / "stuck.py").write_text(f"""
+import os, time, shopplan.app.cli, shopplan.worker.attempt as attempt
+class Stuck(attempt.Solving):
+    def run(self):
+        has_checkpoint, reason = self.search.best is not None, super().run()
+        while not has_checkpoint:
+            if os.path.exists(r"{tmp_path}/stored"):
+                attempt._STUCK_SECONDS = 1
+            time.sleep(0.1)
+        return reason
+attempt.Solving = Stuck
+shopplan.app.cli.main()
+""")
+    env = clean_environment(**workerless.settings | {"lease_seconds": 5})
+    workerless.processes.append(worker := Process([sys.executable, tmp_path / "stuck.py", "worker"], env))
     client = workerless.client
-    assert assert_succeeds_once(workerless, client, client.submit(HARD, time_limit=1))["attempt"] == 2
+    saved = client.checkpointed(run_id := client.submit(HARD, time_limit=1))
+    (tmp_path / "stored").touch()
+    run = assert_succeeds_once(workerless, client, run_id)
+    assert [entry["attempt"] for entry in worker.records("The solver does not stop, so its process ends")] == [1]
+    assert run["attempt"] == 2
+    assert run["best_cmax"] <= saved["makespan"]
 
 
 def test_a_message_delivered_twice_and_one_that_is_not_json(new_cluster):
