@@ -10,10 +10,7 @@ _MOST_LOTS = 1000
 
 
 def lots(cell: Cell, numbers: Numbers) -> int:
-    try:
-        count = None if isinstance(cell, bool) else numbers.number(cell)
-    except CellError:
-        count = None
+    count = numbers.number(cell) if numbers.is_bare(cell) else None
     if count is None or not 1 <= count <= _MOST_LOTS or count != int(count):
         raise CellError(
             f"{quoted(text_of(cell))} is not a whole number from 1 to {_MOST_LOTS:,}; "
