@@ -175,11 +175,11 @@ class _Verifier:
             return "has resources that the shop lacks"
         if end - start != needed and (needed == 0 or operation.interruptible is False):
             return "does not take its duration in one piece"
-        if not (is_running and operation.interruptible is False):
-            if self._working(machine, start, end) != needed:
-                return "does not get its duration in working time"
-            if needed and not (self._working(machine, start, start + 1) and self._working(machine, end - 1, end)):
-                return "starts or ends outside working time"
+        open_time = None if is_running and operation.interruptible is False else self.open_time.get(machine)
+        if (open_time.within(start, end) if open_time else end - start) != needed:
+            return "does not get its duration in working time"
+        if needed and open_time and not (open_time.within(start, start + 1) and open_time.within(end - 1, end)):
+            return "starts or ends outside working time"
         return None
 
     def _date_fault(self, row: OperationRow, start: int, end: int) -> str | None:
