@@ -69,6 +69,12 @@ def loads_of(schedule):
     return sorted(map(sorted, loads.values()))
 
 
+def followed(order, step, unfinished):
+    """Done steps are passed over."""
+    groups = ({s} if f"{order['id']}/{s}" in unfinished else followed(order, s, unfinished) for s in links(order)[step])
+    return set().union(*groups)
+
+
 def figures_of(schedule):
     return [schedule[name] for name in ("objective_value", "makespan", "machine_time", "weighted_flow_time")]
 
@@ -124,9 +130,9 @@ def test_both_methods_give_valid_schedules_that_describe_their_routings(seed):
     found, busy = rows(schedule), Counter()
     for order in document["jobs"]:
         is_branched = any("after" in step for step in order["operations"])
-        for step, (name, before) in zip(order["operations"], links(order).items(), strict=True):
+        for step, name in zip(order["operations"], links(order), strict=True):
             if row := found.get(f"{order['id']}/{name}"):
-                unfinished = sorted(other for other in before if f"{order['id']}/{other}" in found)
+                unfinished = sorted(followed(order, name, found))
                 assert sorted(row["after"]) == unfinished if is_branched else "after" not in row
                 assert row.get("transfer_lots", 1) == step.get("transfer_lots", 1)
     for row in {(row.get("load", name), row["machine"]): row for name, row in found.items()}.values():
@@ -202,6 +208,18 @@ def test_a_rush_order_delays_no_frozen_work_and_breaks_no_promise(seed):
                 assert all(rows(new)[name][field] == row[field] for field in ("machine", "start", "end")), name
         quote = judged(more, old, objective="promise", freeze=freeze if seed % 2 else None)
         assert all(row["completion"] <= row["promised"] for row in quote["jobs"] if "promised" in row)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_pins_at_the_starts_of_a_valid_schedule_are_not_refused(seed):
+    document, rng = planned(seed), random.Random(seed)
+    found = rows(judged(document))
+    for order in document["jobs"]:
+        for number, step in enumerate(order["operations"], 1):
+            row = found.get(f"{order['id']}/{number}")
+            if row and row["start"] and step.get("machine") == row["machine"] and "status" not in row:
+                step |= {"pinned_start": row["start"]} if rng.random() < 0.5 else {}
+    assert len(shop_of(document).steps) >= len(found)
 
 
 @pytest.mark.parametrize("seed", range(15))

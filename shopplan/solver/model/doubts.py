@@ -7,7 +7,7 @@ from unicodedata import normalize
 from .errors import labels, listing, quoted
 from .floor import Key, finish_of, is_said_to_run, status_of
 from .instance import Job, Operation, Status
-from .loads import fit_together
+from .loads import Filling
 from .routes import in_turn
 from .shop import Shop
 
@@ -111,7 +111,7 @@ def _crowded_or_closed(shop: Shop) -> Iterator[tuple[str, Key]]:
     for machine, queue in queues.items():
         if len(queue) > 1 and not shop.room[machine]:
             yield from ((_SHARING, shop.key(step)) for step in queue)
-        elif queue and shop.room[machine] and not fit_together(shop, machine, queue):
+        elif queue and shop.room[machine] and not Filling(shop, machine, queue).fits:
             yield from ((_ODD_LOAD, shop.key(step)) for step in queue)
 
 

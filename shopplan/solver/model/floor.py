@@ -25,6 +25,7 @@ class Hindsight(NamedTuple):
     machines: Mapping[Key, str]  # of running steps that name more than one
     resources: Mapping[Key, Sequence[str]]  # of running steps
     warnings: Sequence[str]
+    links: Mapping[str, dict[str, list[str]]] = {}  # by order, where steps follow others through left-out ones
 
 
 NO_HINDSIGHT = Hindsight({}, {}, {}, {}, ())

@@ -9,7 +9,7 @@ from .ways import Way
 if TYPE_CHECKING:  # a shop is built with these
     from .shop import Shop
 
-_ROUNDING = 5e-10  # so that 0.1 and 0.2 fit in 0.3
+_ROUNDING = 1e-12  # of a load, so that 0.1 and 0.2 fit in 0.3
 
 
 def size_of(operation: Operation) -> float:
@@ -18,12 +18,31 @@ def size_of(operation: Operation) -> float:
 
 def room_in(machine: Machine) -> float:
     """0 for one that does not work in loads."""
-    return machine.batch_size + _ROUNDING if machine.batch_size else 0
+    return (machine.batch_size or 0) * (1 + _ROUNDING)
 
 
-def fit_together(shop: "Shop", machine: int, steps: Iterable[int]) -> bool:
-    operations = [shop.steps[step].source for step in steps]
-    return len({one.family for one in operations}) == 1 and sum(map(size_of, operations)) <= shop.room[machine]
+class Filling:
+    """The steps of one load."""
+
+    def __init__(self, shop: "Shop", machine: int, steps: Iterable[int] = ()) -> None:
+        self._shop, self._room, self._size = shop, shop.room[machine], 0.0
+        self.steps, self.families = list[int](), set[str | None]()
+        for step in steps:
+            self.add(step)
+
+    def add(self, step: int) -> None:
+        operation = self._shop.steps[step].source
+        self.steps.append(step)
+        self.families.add(operation.family)
+        self._size += size_of(operation)
+
+    def has_room_for(self, step: int) -> bool:
+        operation = self._shop.steps[step].source
+        return self.families <= {operation.family} and self._size + size_of(operation) <= self._room
+
+    @property
+    def fits(self) -> bool:
+        return len(self.families) <= 1 and self._size <= self._room
 
 
 def as_one(shop: "Shop", ways: dict[int, Way]) -> tuple[int, Way]:

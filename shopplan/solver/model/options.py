@@ -112,7 +112,7 @@ def traits_of(shop: Shop) -> Traits:
             if used and feature not in features:
                 features[feature] = shop.label(number)
         if step.feeders:
-            features.setdefault(_LOTS, shop.label(shop.feeders(number)[0]))
+            features.setdefault(_LOTS, shop.label(min(shop.feeders(number))))
     queues = Counter(chain.from_iterable(step.ways.machines for step in shop.steps if not step.is_milestone))
     for machine in queues:
         spec = shop.machines[machine]

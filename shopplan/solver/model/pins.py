@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..problem.timer import Timer
 from .calendars import FOREVER, Span
 from .errors import Fault, label, listing, quoted
-from .loads import as_one, fit_together
+from .loads import Filling, as_one
 from .pinned_crews import away_at_their_pins, overbooked_by_pins
 from .shape import capitalised
 from .shop import Shop
@@ -38,17 +38,18 @@ class Pins:
         self.by_step: dict[int, Booking] = {}
         self.by_machine: dict[int, list[Booking]] = defaultdict(list)
         self.loads: dict[int, dict[int, Way]] = {}  # by step; each is alone in its own, but on a batch machine
+        self.ways: dict[int, Way] = {}  # by step: that of its whole load
         together: dict[object, dict[int, Way]] = defaultdict(dict)
         for number, step in enumerate(shop.steps):
             if step.pin is not None:
                 way = step.ways[0]
                 together[(way.machine, step.pin) if shop.room[way.machine] and way.seconds else number][number] = way
         for ways in together.values():
-            (machine, seconds, *_), first = as_one(shop, ways)[1], max(ways, key=lambda step: ways[step].setup)
-            pin = shop.steps[first].pin or 0
+            whole, first = as_one(shop, ways)[1], max(ways, key=lambda step: ways[step].setup)
+            machine, seconds, pin = whole.machine, whole.seconds, shop.steps[first].pin or 0
             end = self.timer.end_of_work(machine, max(0, pin), seconds)
             for number in ways:
-                self.by_step[number], self.loads[number] = Booking(pin, end, number), ways
+                self.by_step[number], self.loads[number], self.ways[number] = Booking(pin, end, number), ways, whole
             if seconds:
                 self.by_machine[machine].append(self.by_step[first])
         for bookings in self.by_machine.values():
@@ -111,9 +112,8 @@ def _unfit_loads(pins: Pins) -> Iterator[tuple[int, str]]:
     for machine, bookings in pins.by_machine.items():
         for *_, step in bookings:
             others = [other for other in pins.loads[step] if other != step]
-            if others and not fit_together(shop, machine, pins.loads[step]):
-                families = {shop.steps[member].source.family for member in pins.loads[step]}
-                why = "their families differ" if len(families) > 1 else "together they are too large"
+            if others and not (filling := Filling(shop, machine, pins.loads[step])).fits:
+                why = "their families differ" if len(filling.families) > 1 else "together they are too large"
                 where = f"on {quoted(shop.machines[machine].id)}, as is {shop.labels(others)}"
                 yield step, f"{_pinned_at(pins, step)} {where}, and they cannot be one load: {why}."
 
@@ -121,7 +121,7 @@ def _unfit_loads(pins: Pins) -> Iterator[tuple[int, str]]:
 def _outside_working_time(pins: Pins) -> Iterator[tuple[int, str]]:
     shop = pins.shop
     for start, end, step in pins.by_step.values():
-        machine, seconds = as_one(shop, pins.loads[step])[1][:2]
+        machine, seconds = pins.ways[step][:2]
         name = quoted(shop.machines[machine].id)
         if start < 0:
             yield step, f"{_pinned_at(pins, step)}, before the start. If it has begun, give it the status 'running'."
@@ -198,7 +198,10 @@ def _unreachable(pins: Pins) -> Iterator[tuple[int, str]]:
         spec = shop.steps[step]
         if step not in pins.by_step:
             family = None if spec.is_milestone else spec.source.family
-            soonest = ((way, max(pins.ready(step, way, spans), first_set_up(way.machine, family))) for way in spec.ways)
+            soonest = (
+                (way, max(pins.ready(step, way, spans), first_set_up(way.machine, family) if way.seconds else 0))
+                for way in spec.ways
+            )
             starts, ends = zip(*(pins.fit_around(step, way, start) for way, start in soonest), strict=True)
             spans[step] = min(starts), min(ends)
             continue
@@ -225,8 +228,9 @@ def _overloaded(pins: Pins) -> Iterator[tuple[int, str]]:
         last_end = FOREVER // 2 if booking and (len(spec.ways) > 1 or spec.ways.demands[0]) else end
         if len(set(spec.ways.machines)) == 1 and not (spec.is_milestone or shop.room[spec.ways.machines[0]]):
             work[spec.ways.machines[0]].append((end, min(spec.ways.seconds), pin))
+        feeders = shop.feeders(step)
         for earlier in shop.predecessors(step):
-            needed = (last_end if earlier in shop.feeders(step) else start) - shop.steps[earlier].lag, pin
+            needed = (last_end if earlier in feeders else start) - shop.steps[earlier].lag, pin
             deadline[earlier] = min(needed, deadline.get(earlier, needed))
     for machine, entries in work.items():
         spare, since = 0, shop.busy_until[machine]

@@ -213,8 +213,8 @@ class _Checks:
                 yield from _long_setups(operation)
             if not self._is(operation, "done"):
                 yield from self.needs.of_operation(operation)
-        if self.routings.has_batch_machines and self._is(operation, "open"):
-            yield from self.routings.of_open_operation(operation)
+        if self.routings.has_batch_machines and not self._is(operation, "done"):
+            yield from self.routings.of_operation(operation, is_open=self._is(operation, "open"))
         if operation.lag:
             yield from self._amount("lag", operation.lag)
         if operation.remaining:

@@ -7,17 +7,21 @@ from graphlib import CycleError, TopologicalSorter
 from .instance import Job, Operation
 
 
-def in_turn(job: Job) -> Iterator[tuple[int, str, Operation, tuple[int, ...]]]:
+def in_turn(
+    job: Job, links: dict[str, list[str]] | None = None
+) -> Iterator[tuple[int, str, Operation, tuple[int, ...]]]:
     """Each operation's position, id and itself, after those that it follows, and with their positions.
 
-    Steps that have been left out are passed over.
+    Steps that have been left out are passed over. `links` stand in for the job's own.
     """
     steps = list(job.steps())
     if job.is_chain:
         yield from ((n, name, operation, (n - 1,) if n else ()) for n, (name, operation) in enumerate(steps))
         return
     positions = {name: position for position, (name, _) in enumerate(steps)}
-    earlier = [tuple(positions[name] for name in names if name in positions) for names in job.links().values()]
+    earlier = [
+        tuple(positions[name] for name in names if name in positions) for names in (links or job.links()).values()
+    ]
     sorter, ready = TopologicalSorter(dict(enumerate(earlier))), list[int]()
     sorter.prepare()
     while sorter.is_active():
@@ -37,7 +41,6 @@ def circle_in(links: dict[str, list[str]]) -> list[str]:
     return []
 
 
-def left_out_steps(job: Job) -> list[str]:
-    """Those that an `after` names and the job lacks."""
-    links = {} if job.is_chain else job.links()
-    return list(dict.fromkeys(name for names in links.values() for name in names if name not in links))
+def named_steps(job: Job) -> list[str]:
+    """Those that an `after` names."""
+    return list(dict.fromkeys(name for operation in job.operations for name in operation.after or ()))

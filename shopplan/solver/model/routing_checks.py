@@ -47,9 +47,9 @@ class RoutingChecks:
             position = next(n for n, (name, operation) in steps if name in circle and operation.after)
             yield f"operations/{position}/after", f"{detail} through 'after'"
 
-    def of_open_operation(self, operation: Operation) -> _Complaints:
+    def of_operation(self, operation: Operation, *, is_open: bool) -> _Complaints:
         choices = operation.choices()
-        if not all(duration for _, duration in choices):
+        if is_open and not all(duration for _, duration in choices):
             return
         for index, (name, _) in enumerate(choices):
             way_needs = operation.alternatives[index].needs if operation.alternatives else None
@@ -58,7 +58,7 @@ class RoutingChecks:
                 yield field, f"{quoted(machine.id)} works in loads, so the needs belong on the machine"
                 break
         largest = [machine for name, _ in choices if (machine := self._largest(name))]
-        if largest and all(0 < room_in(machine) < size_of(operation) for machine in largest):
+        if is_open and largest and all(0 < room_in(machine) < size_of(operation) for machine in largest):
             machine = max(largest, key=room_in)
-            complaint = f"its size is {size_of(operation):g}, and a load of {quoted(machine.id)} takes only"
-            yield "size", f"{complaint} {machine.batch_size:g}; split it into several operations"
+            complaint = f"its size is {size_of(operation):.15g}, and a load of {quoted(machine.id)} takes only"
+            yield "size", f"{complaint} {machine.batch_size:.15g}; split it into several operations"

@@ -1,11 +1,12 @@
 """Times the work that is running at time 0, and settles the machine and the crew where the ERP has not."""
 
 from collections import Counter
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from .crews import Task
 from .hours import Work
-from .loads import fit_together
+from .loads import Filling
 from .ways import Way, Ways
 
 if TYPE_CHECKING:  # a shop is built with these
@@ -67,21 +68,25 @@ class _Floor:
 
     def _form_loads(self, choices: dict[int, list[Way]]) -> dict[int, list[int]]:
         """By the first step of each. That alone stays among the `choices`, with one way that is as long as any."""
-        shop, ways, members = self._shop, dict[int, Way](), dict[int, list[int]]()
-        for number in sorted(choices, key=lambda step: len(choices[step]) > 1) if any(shop.room) else ():
-            in_loads = [way for way in choices[number] if shop.room[way.machine] and way.seconds]
+        shop, ways = self._shop, dict[int, Way]()
+        fillings = {machine: Filling(shop, machine) for machine, room in enumerate(shop.room) if room}
+
+        def unlikeliness(number: int, way: Way) -> tuple[bool, ...]:
+            others = fillings[way.machine].steps
+            ends_apart = bool(others) and ways[others[0]].seconds != way.seconds
+            return not fillings[way.machine].has_room_for(number), ends_apart, not others
+
+        for number in sorted(choices, key=lambda step: len(choices[step]) > 1) if fillings else ():
+            in_loads = [way for way in choices[number] if way.machine in fillings and way.seconds]
             if len(in_loads) < len(choices[number]):
                 choices[number] = [way for way in choices[number] if way not in in_loads]
                 continue
-            planned = {way: members.get(way.machine, []) for way in in_loads}
-            way = min(
-                in_loads, key=lambda w: (not fit_together(shop, w.machine, [*planned[w], number]), not planned[w])
-            )
-            ways[number], members[way.machine] = way, sorted([*planned[way], number])
-            del choices[number]
-        for load in members.values():
+            ways[number] = min(choices.pop(number), key=partial(unlikeliness, number))
+            fillings[ways[number].machine].add(number)
+        loads = [sorted(filling.steps, key=shop.place_in_instance) for filling in fillings.values() if filling.steps]
+        for load in loads:
             choices[load[0]] = [max((ways[number] for number in load), key=lambda way: way.seconds)]
-        return {load[0]: load for load in members.values()}
+        return {load[0]: load for load in loads}
 
     def _is_unbroken(self, number: int) -> bool:
         return all(self._shop.steps[member].unbroken for member in self._loads.get(number, [number]))

@@ -102,6 +102,7 @@ class JobRow(TypedDict):
     promised_at: NotRequired[str]
     tardiness: float
     status: NotRequired[Literal["done"]]
+    done_steps: NotRequired[list[str]]
     waiting_by_machine: NotRequired[dict[str, float]]
     waiting_by_resource: NotRequired[dict[str, float]]
     waiting_for_parts: NotRequired[float]

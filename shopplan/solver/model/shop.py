@@ -12,7 +12,7 @@ from .errors import label, labels
 from .floor import NO_HINDSIGHT, Hindsight
 from .hours import Hours, Work
 from .instance import ANY_FAMILY, Instance, Job, Machine, Operation, Resource
-from .loads import room_in
+from .loads import room_in, size_of
 from .machines import machines_of, members_by_name, working_times
 from .resources import Resources, resources_of
 from .running import Running, running_work
@@ -109,6 +109,9 @@ class Shop:
     def hours(self, way: Way, crew: Crew) -> Hours:
         return self.crews.hours(self.working_time[way.machine], self.roles(way), crew)
 
+    def is_too_large(self, operation: Operation, machine: int) -> bool:
+        return 0 < self.room[machine] < size_of(operation)
+
     def passes_on_lots(self, way: Way) -> bool:
         """Whether its pieces come off one by one."""
         return way.run > 0 and not self.room[way.machine]
@@ -119,9 +122,9 @@ class Shop:
             return [step - back for back in spec.follows]
         return [self.job_first[part + 1] - 1 for part in self.after[spec.job]]
 
-    def feeders(self, step: int) -> list[int]:
+    def feeders(self, step: int) -> set[int]:
         """The predecessors whose lots it may start on."""
-        return [step - back for back in self.steps[step].feeders]
+        return {step - back for back in self.steps[step].feeders}
 
     def with_ancestors(self, steps: list[int]) -> set[int]:
         found, waiting = set(steps), list(steps)
@@ -146,6 +149,9 @@ class Shop:
         jobs = TopologicalSorter(dict(enumerate(self.after))).static_order()
         return [step for job in jobs for step in range(self.job_first[job], self.job_first[job + 1])]
 
+    def place_in_instance(self, step: int) -> tuple[int, int]:
+        return self.places_in_instance[self.steps[step].job], self.steps[step].position
+
     def key(self, step: int) -> tuple[str, str]:
         return self.jobs[self.steps[step].job].id, self.steps[step].id
 
@@ -156,8 +162,8 @@ class Shop:
         return labels([self.key(step) for step in steps], most)
 
     def pointer(self, step: int) -> str:
-        spec = self.steps[step]
-        return f"/jobs/{self.places_in_instance[spec.job]}/operations/{spec.position}"
+        job, position = self.place_in_instance(step)
+        return f"/jobs/{job}/operations/{position}"
 
     @property
     def counts(self) -> tuple[int, int, int]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from .calendars import FOREVER, WorkingTime
 from .crews import IMPOSSIBLE
 from .floor import OpenLag, finish_of, status_of
 from .instance import Job, Operation, Status
-from .loads import size_of
 from .routes import in_turn
 from .ways import Way, Ways
 
@@ -74,7 +74,7 @@ def _longest(lags: Iterable[Step | None]) -> Step | None:
 class StepMaker:
     def __init__(self, shop: "Shop") -> None:
         self._shop, self._clock, self._left_out_lags = shop, shop.clock, shop.hindsight.lags
-        self._has_batch_machines = any(shop.room)
+        self._has_batch_machines, self._inherited = any(shop.room), shop.hindsight.links
 
     def routes(self) -> dict[int, list[Step]]:
         """The steps of each order that is not over, by its place in the instance. There is at least one."""
@@ -96,7 +96,7 @@ class StepMaker:
         steps: list[Step] = []
         standing: dict[int, int] = {}  # by position: its place among the steps, or a done one's forerunner's
         drying: dict[int, Step] = {}  # by position: the done step with the longest lag since the last open ones
-        for position, name, operation, earlier in in_turn(job):
+        for position, name, operation, earlier in in_turn(job, self._inherited.get(job.id)):
             step = Step(number, name, position, operation, status_of(operation, self._clock), _NO_MACHINE_TIME)
             lag = _longest(map(drying.get, earlier)) if drying else None
             step.follows = tuple({len(steps) - standing[other]: 0 for other in earlier if other in standing})
@@ -137,7 +137,7 @@ class StepMaker:
         else:
             followed = {place - back for place, step in enumerate(steps) for back in step.follows}
             ends = tuple(len(steps) - place for place in range(len(steps)) if place not in followed)
-            passed_on = {other for *_, earlier in in_turn(job) for other in earlier}
+            passed_on = {other for *_, earlier in in_turn(job, self._inherited.get(job.id)) for other in earlier}
             lag = _longest(step for position, step in drying.items() if position not in passed_on)
         if lag is None and len(ends) < 2:
             return []
@@ -162,9 +162,9 @@ class StepMaker:
             return
         if IMPOSSIBLE in ways.demands:
             ways = Ways.of(way for way in ways if way.demand != IMPOSSIBLE)
-        room, size = self._shop.room, size_of(step.source)
-        if step.status == "open" and self._has_batch_machines and any(0 < room[m] < size for m in ways.machines):
-            ways = Ways.of(way for way in ways if not 0 < room[way.machine] < size)
+        is_too_large = partial(self._shop.is_too_large, step.source)
+        if step.status == "open" and self._has_batch_machines and any(map(is_too_large, ways.machines)):
+            ways = Ways.of(way for way in ways if not is_too_large(way.machine))
         if step.status == "open" and (step.unbroken or self._shop.crews.need_overtime):
             last = {way: self._last_start(step, way) for way in ways}
             if step.pin is None:

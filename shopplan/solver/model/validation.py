@@ -72,7 +72,8 @@ def _without_a_way(shop: Shop) -> Iterator[Fault]:
             field = "needs" if step.source.needs else "machine" if step.source.machine else "alternatives"
             detail = f"{shop.label(number)} {shop.crews.obstacle(task, shop.machines[machine].id)}."
         else:
-            machines = [machine for name, _ in step.source.choices() for machine in shop.members[name]]
+            named = (machine for name, _ in step.source.choices() for machine in shop.members[name])
+            machines = [other for other in named if not shop.is_too_large(step.source, other)] or [machine]
             longest = shop.clock.amount(max(shop.working_time[machine].longest_stretch for machine in machines))
             field = "interruptible"
             detail = (

@@ -91,9 +91,10 @@ class WayMaker:
         return self._ways(_choices(operation), self._terms(operation, is_running, pin))
 
     def first_task(self, operation: Operation, *, is_running: bool) -> tuple[Task, int]:
-        """With its machine."""
-        choice, terms = _choices(operation)[0], self._terms(operation, is_running, None)
-        machine = self._shop.members[choice.name][0]
+        """On the first machine that has room for it, and that machine."""
+        shop, terms = self._shop, self._terms(operation, is_running, None)
+        ways = [(choice, machine) for choice in _choices(operation) for machine in shop.members[choice.name]]
+        choice, machine = min(ways, key=lambda way: shop.is_too_large(operation, way[1]))
         return self._task(machine, choice.roles, self._work(choice, terms), terms), machine
 
     def _terms(self, operation: Operation, is_running: bool, pin: int | None) -> _Terms:

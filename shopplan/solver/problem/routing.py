@@ -148,12 +148,13 @@ def _supplied_from(problem: Problem, roster: Roster, flow: Flow, operation: Any,
 
 @subroutine
 def routed_terms(
-    problem: Problem, roster: Roster, flow: Flow, operation: Any, option: Any, ready: Any
+    problem: Problem, roster: Roster, flow: Flow, operation: Any, option: Any, ready: Any, free: Any
 ) -> tuple[Any, Any, Any, Any]:
-    """As `own_terms`, with the lots that it waits for, or for the whole load that it leads."""
+    """As `own_terms`, with the lots that come after the machine is `free`, or for the whole load that it leads."""
     if in_loads(problem, option):
         return load_terms(problem, flow, operation, option, ready)
     for arc in predecessor_arcs(problem, operation):
-        if problem.predecessor_lots[arc] > 1:
+        source = problem.predecessors[arc]
+        if problem.predecessor_lots[arc] > 1 and after_lag(problem, source, flow.end[source]) > max(ready, free):
             ready = max(ready, _supplied_from(problem, roster, flow, operation, option, arc))
     return own_terms(problem, operation, option, ready)

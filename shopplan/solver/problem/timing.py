@@ -223,7 +223,7 @@ def _place_routed(
     problem: Problem, machines: Machines, operation: Any, option: Any, ready: Any, changeover: Any
 ) -> tuple[Any, Any, Any]:
     free, stretch = machines.free[problem.machine[option]], machines.stretch[problem.machine[option]]
-    terms = routed_terms(problem, machines.roster, machines.flow, operation, option, ready)
+    terms = routed_terms(problem, machines.roster, machines.flow, operation, option, ready, free)
     if has_crew(problem, option):
         return place_with_crew(problem, machines.roster, operation, option, terms, free, stretch, changeover)
     return place_work(problem, terms[1] + terms[2], terms[3], terms[0], free, stretch, changeover)

@@ -13,7 +13,7 @@ from ..runtime.jit import kernel
 from .empty_shop import empty_shop_times
 from .pool_work import PARTS_OF_A_TICK, work_by_pools
 
-_MAX_POOLS, _MAX_LOADS = 64, 96
+_MAX_POOLS, _MAX_WORKLOADS = 64, 96
 _PARTS_OF_A_LOAD = 5040  # of a tick
 _BACKLOG_CELLS = 4_000_000  # moments x jobs x pools that the bound on a summed objective may look at
 
@@ -92,7 +92,7 @@ def _pools(problem: Problem, duration: Array) -> Iterator[tuple[Array, Array]]:
     )
 
 
-class _Load(NamedTuple):
+class _Workload(NamedTuple):
     """Work that nothing but one capacity can do."""
 
     capacity: _Capacity
@@ -101,7 +101,7 @@ class _Load(NamedTuple):
     afterwards: Array | int = 0  # how long each goes on without it
 
 
-def _loads(problem: Problem, head: Array, duration: Array) -> Iterator[_Load]:
+def _workloads(problem: Problem, head: Array, duration: Array) -> Iterator[_Workload]:
     """People's and tools' first, since they are few."""
     staffing, capacities = problem.staffing, {}
     for pools, work, afterwards in work_by_pools(problem):
@@ -109,7 +109,7 @@ def _loads(problem: Problem, head: Array, duration: Array) -> Iterator[_Load]:
         capacity = _Capacity(problem, staffing.first_stretch[pools], staffing.last_stretch[pools], speed)
         operations = np.flatnonzero(work)
         operations = operations[np.argsort(head[operations], kind="stable")]
-        yield _Load(capacity, operations, work[operations], afterwards[operations])
+        yield _Workload(capacity, operations, work[operations], afterwards[operations])
     # In a load an operation takes only its share of the machine, which whole ticks would round away.
     parts, work = _PARTS_OF_A_LOAD if problem.has_loads else 1, duration
     if problem.has_loads:
@@ -120,24 +120,24 @@ def _loads(problem: Problem, head: Array, duration: Array) -> Iterator[_Load]:
         if (key := calendars[0].tobytes()) not in capacities:
             capacities[key] = _Capacity(problem, *calendars, np.full(len(machines), parts))
         operations = members[np.argsort(head[members], kind="stable")]
-        yield _Load(capacities[key], operations, work[operations])
+        yield _Workload(capacities[key], operations, work[operations])
 
 
 def lower_bounds(problem: Problem) -> Bounds:
     duration = least_durations(problem)
     head, earliest = empty_shop_times(problem)
     tail = -latest_ends(problem, duration, -problem.lag)
-    makespan, loads = int(earliest.max()), list(_loads(problem, head, duration))
+    makespan, loads = int(earliest.max()), list(_workloads(problem, head, duration))
     for capacity, operations, work, afterwards in loads:
         tails = tail[operations] + afterwards
         ends = _jackson_ends(capacity.work_by(head[operations]), work, tails, new_heap(len(operations)))
         makespan = max(makespan, int((capacity.time_for(ends) + tails).max()))
     if problem.objective == MAKESPAN:
         return Bounds(float(makespan), makespan)
-    return Bounds(_summed_bound(problem, loads[:_MAX_LOADS], head, duration, earliest), makespan)
+    return Bounds(_summed_bound(problem, loads[:_MAX_WORKLOADS], head, duration, earliest), makespan)
 
 
-def _summed_bound(problem: Problem, pools: list[_Load], head: Array, duration: Array, earliest: Array) -> float:
+def _summed_bound(problem: Problem, pools: list[_Workload], head: Array, duration: Array, earliest: Array) -> float:
     """Weighted tardiness is the integral over time of the weight that is overdue and unfinished.
 
     At each moment a pool can have done only so much, and the rest weighs at least what a fractional knapsack

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from ..model.calendars import FOREVER
 from ..model.crews import Crew, at_work
-from ..model.loads import as_one, fit_together
+from ..model.loads import as_one
 from ..model.pins import Booking, Pins
 from ..model.shop import Shop
 from ..model.ways import Way
+from .frozen_loads import frozen_loads
 from .matching import Place
 
 
@@ -41,17 +42,23 @@ class _FrozenTimer:
 
     def __init__(self, shop: Shop, places: dict[int, Place], not_before: dict[int, int]) -> None:
         self.times: dict[int, Frozen] = {}  # in the order of timing
-        self.out_of_order: list[int] = []
         self._shop, self._pins, self._places, self._diary = shop, Pins(shop), places, shop.diary.copy()
         self._ends = {step: booking.end for step, booking in self._pins.by_step.items()}
         self._not_before, self._free, self._family = not_before, list(shop.busy_until), list(shop.initial_family)
+        loads, self.out_of_order = frozen_loads(self._pins, places)
+        evicted = set(self.out_of_order)
         self._queues: dict[int, list[int]] = defaultdict(list)  # the head is last
-        for step in reversed(places):
+        for step in reversed(
+            sorted(places, key=lambda step: (places[step].start, step in evicted)) if evicted else places
+        ):
             if not shop.steps[step].is_milestone:
                 self._queues[self._ways(step)[0].machine].append(step)
         self._urgency = {step: rank for rank, step in enumerate(places)}
         self._followers: dict[int, list[int]] = defaultdict(list)
-        needed = shop.with_ancestors(list(places))
+        for load in loads:  # work that is pinned into a frozen load is timed with it
+            if turns := [self._urgency[step] for step in load if step in places]:
+                self._urgency |= {step: turns[0] for step in load if step not in places}
+        needed = shop.with_ancestors(list(self._urgency))
         for step in (step for step in reversed(shop.precedence_order) if step in needed):
             for earlier in shop.predecessors(step):
                 self._followers[earlier].append(step)
@@ -60,35 +67,14 @@ class _FrozenTimer:
         self._ready: list[tuple[int, int, int]] = []  # (how far out of turn, urgency, step)
         self._behind: dict[int, list[int]] = defaultdict(list)  # other work that waits for a machine's queue to end
         self._loads = {step: [step] for step in needed}
-        self._form_loads()
+        for load in ([step for step in load if step in needed] for load in loads):
+            self._loads |= dict.fromkeys(load, load)
         for step in (step for step in needed if not self._missing[step]):
             self._offer(step)
         while self._ready or self._split_a_stuck_load():
             out_of_turn, _, step = heapq.heappop(self._ready)
             if step not in self.times and self._leave_behind(step):
                 self._time(step, out_of_turn)
-
-    def _form_loads(self) -> None:
-        """As they were or as they are pinned, as far as they still fit."""
-        shop, pinned, together = self._shop, self._pins.by_step, defaultdict[tuple[int, int], list[int]](list)
-        for step in dict.fromkeys([*self._places, *(step for step in pinned if step in self._loads)]):
-            machine = self._ways(step)[0].machine
-            if shop.room[machine] and not shop.steps[step].is_milestone:
-                together[machine, (pinned.get(step) or self._places[step]).start].append(step)
-        for (machine, start), steps in together.items():
-            pins = [
-                other
-                for one in self._pins.by_machine.get(machine, [])
-                if one.start == start
-                for other in self._pins.loads[one.step]
-            ]
-            load = list[int]()
-            for step in steps:
-                if step in pinned or fit_together(shop, machine, {*pins, *load, step}):
-                    self._loads[step] = load
-                    load.append(step)
-                else:
-                    self.out_of_order.append(step)
 
     def _leave(self, steps: list[int]) -> None:
         """They make a load of their own."""
@@ -107,26 +93,17 @@ class _FrozenTimer:
 
     def _leave_behind(self, step: int) -> bool:
         """A pinned load does not wait for its other work. Whether the step is still in it."""
-        load, timer = self._loads[step], self._pins.timer
+        load, pinned = self._loads[step], self._pins.by_step
         if len(load) == 1 or not (pin := self._booking(load)):
             return True
-        ends = (
-            (
-                one,
-                max(
-                    [
-                        timer.ready(one, self._ends),
-                        *(timer.passed_on(n, self._ends[n]) for n in self._shop.feeders(one)),
-                    ]
-                ),
-            )
-            for one in load
-            if one not in self._pins.by_step
-        )
-        if late := [one for one, ready in ends if ready > pin.start]:
+        if late := [one for one in load if one not in pinned and self._all_pieces_ready(one) > pin.start]:
             self._leave(late)
             self._offer(load[0])
         return not late
+
+    def _all_pieces_ready(self, step: int) -> int:
+        timer, last_lots = self._pins.timer, self._shop.feeders(step)
+        return max([timer.ready(step, self._ends), *(timer.passed_on(one, self._ends[one]) for one in last_lots)])
 
     def _booking(self, load: list[int]) -> Booking | None:
         return next(filter(None, map(self._pins.by_step.get, load)), None)

@@ -12,6 +12,7 @@ from ..model.pins import pin_faults
 from ..model.schedule import EarlierLag, OperationRow, Schedule
 from ..model.shop import Shop
 from ..model.steps import first_open_steps
+from .bridging import links_through_left_out_steps
 from .matching import onto_todays_clock
 
 _NOT_BEGUN = "These were left out before they were to begin, and count as done at the start, with their lags to come:"
@@ -29,7 +30,8 @@ def with_hindsight(shop: Shop, previous: Schedule) -> Shop:
     rows_of_crews = (row for row in previous["operations"] if crewed and (row["job"], row["operation"]) in crewed)
     crews = {(row["job"], row["operation"]): _running_it(row) for row in rows_of_crews}
     guessed_right = machines.items() <= guessed.items() and all(crewed[key] == set(crews[key]) for key in crews)
-    if guessed_right and not (left_out.lags or left_out.lags_of_orders):
+    links = links_through_left_out_steps(shop, previous)
+    if guessed_right and not (left_out.lags or left_out.lags_of_orders or links):
         return shop
     pinned = [number for number, step in enumerate(shop.steps) if step.pin is not None]
     before_pins = {shop.key(step) for step in shop.with_ancestors(pinned)}
@@ -39,7 +41,8 @@ def with_hindsight(shop: Shop, previous: Schedule) -> Shop:
         problems = ((_NOT_BEGUN, left_out.not_begun & kept), (_PINNED, wanted - kept))
         warnings = [f"{text} {labels(sorted(keys))}." for text, keys in problems if keys]
         known = known_machines, crews if known_machines else {}
-        wiser = Shop(shop.instance, Hindsight(lags, left_out.lags_of_orders, *known, warnings))
+        known_links = links if lags is left_out.lags else {}
+        wiser = Shop(shop.instance, Hindsight(lags, left_out.lags_of_orders, *known, warnings, known_links))
         if all(step.ways for step in wiser.steps) and not (pinned and any(pin_faults(wiser))):
             break
     return wiser

@@ -8,11 +8,11 @@ from ..model.clock import tidy
 from ..model.crews import Role
 from ..model.doubts import planning_warnings
 from ..model.errors import label, listing, quoted
-from ..model.floor import OpenLag
+from ..model.floor import Key, OpenLag, status_of
 from ..model.instance import Job
 from ..model.loads import size_of
 from ..model.options import Objective, Options
-from ..model.routes import left_out_steps
+from ..model.routes import named_steps
 from ..model.schedule import (
     BottleneckKind,
     EarlierLag,
@@ -48,7 +48,7 @@ class Report:
             self.times = self.early.just_in_time(shop.clock.seconds(options.buffer), self.frozen)
             self.waits = Waits(shop, self.times)
         self.completion, self.makespan = self.times.completion, max(self.times.completion)
-        self.tardiness, self.loads = self._tardiness(self.completion), self._loads()
+        self.tardiness, self.work = self._tardiness(self.completion), self._work_by_machine()
         self.turns = {step: turn for turn, step in enumerate(self.times.order)} if problem.is_staffed else {}
         self.load_numbers, self.branching = self._load_numbers(), [not job.is_chain for job in shop.jobs]
         self.changeovers = [
@@ -80,7 +80,7 @@ class Report:
             "weighted_tardiness": figures["tardiness"],
             "late_jobs": int(figures["late_jobs"]),
             "weighted_flow_time": figures["flow_time"],
-            "machine_time": self.amount(sum(self.loads) + sum(self.changeovers)),
+            "machine_time": self.amount(sum(self.work) + sum(self.changeovers)),
             "bottleneck": None,
             "warnings": [*planning_warnings(shop), *(replan.warnings if replan else ()), *self._warnings()],
             "operations": self.operations(),
@@ -106,8 +106,8 @@ class Report:
         latest = self.early.latest_starts()
         return [
             self._running_row(number) if step.status == "running" else self._open_row(number, latest[number])
-            for number, step in sorted(enumerate(self.shop.steps), key=lambda entry: (entry[1].job, entry[1].position))
-            if step.status != "done"
+            for number in sorted(range(len(self.shop.steps)), key=self.shop.place_in_instance)
+            if (step := self.shop.steps[number]).status != "done"
         ]
 
     def jobs(self) -> list[JobRow]:
@@ -131,15 +131,15 @@ class Report:
             past_closing[work.machine] += max(
                 0, work.seconds - shop.working_time[work.machine].between(work.start, work.end)
             )
-        return [self._machine(n, load, changing[n], past_closing[n]) for n, load in enumerate(self.loads)]
+        return [self._machine(n, load, changing[n], past_closing[n]) for n, load in enumerate(self.work)]
 
-    def _loads(self) -> list[int]:
-        loads = [0] * len(self.shop.machines)
+    def _work_by_machine(self) -> list[int]:
+        seconds = [0] * len(self.shop.machines)
         for step, (machine, work) in enumerate(zip(self.times.machine, self.times.work, strict=True)):
-            loads[machine] += work * (self.times.leader[step] == step)
+            seconds[machine] += work * (self.times.leader[step] == step)
         for running in self.shop.running.values():
-            loads[running.machine] += running.seconds * (running.leader is None)
-        return loads
+            seconds[running.machine] += running.seconds * (running.leader is None)
+        return seconds
 
     def _load_numbers(self) -> dict[int, int]:
         """By step on a batch machine: from 1, by start."""
@@ -178,16 +178,34 @@ class Report:
         broken = [quoted(job.id) for job, done, promise in pairs if promise is not None and done > promise]
         known = {*(job["id"] for job in previous["jobs"]), *previous.get("left_out_jobs", ())} if previous else ()
         unknown = [quoted(part) for part in shop.left_out_parts if part not in known]
-        gone = {(job.id, name): None for job in shop.jobs for name in left_out_steps(job)}
-        for row in previous["operations"] if previous and gone else ():
-            gone.pop((row["job"], row["operation"]), None)
-        unplanned = [f"({label(*key)})" for key in gone]
+        unplanned = [f"({label(*key)})" for key in self._unknown_steps(previous)] if previous else []
         problems = (
             ("No plan was found that keeps every promise. These orders end later than promised:", broken),
             ("'after' names orders that are not known from a previous run either, and that count as done:", unknown),
             ("'after' names steps that the previous run did not plan either, and that count as done:", unplanned),
         )
         return [f"{text} {listing(names, most=1000)}." for text, names in problems if names]
+
+    def _unknown_steps(self, previous: Schedule) -> list[Key]:
+        known = {(job["id"], name) for job in previous["jobs"] for name in job.get("done_steps", ())}
+        gone = [(job.id, name) for job in self.shop.jobs for name in _left_out(job) if (job.id, name) not in known]
+        planned = {(row["job"], row["operation"]) for row in previous["operations"]} if gone else set()
+        return [key for key in gone if key not in planned]
+
+    def _done_steps(self, job: Job) -> list[str]:
+        """Those that an `after` names."""
+        unfinished = {name for name, operation in job.steps() if status_of(operation, self.shop.clock) != "done"}
+        return [name for name in named_steps(job) if name not in unfinished]
+
+    def _followed(self, number: int) -> list[str]:
+        """Done steps have no rows, so what they follow stands in for them."""
+        steps, found, waiting = self.shop.steps, dict[int, None](), [number]
+        while waiting:
+            step = waiting.pop()
+            fresh = [step - back for back in steps[step].follows if step - back not in found]
+            found |= dict.fromkeys(fresh)
+            waiting += [other for other in fresh if steps[other].status == "done"]
+        return [steps[step].id for step in found if steps[step].status != "done"]
 
     def _earlier_lag(self, lag: OpenLag) -> EarlierLag:
         entry = EarlierLag(job=lag.job, operation=lag.operation, until=self.amount(lag.until))
@@ -260,7 +278,7 @@ class Report:
         if source.lag:
             _add(row, lag=self.amount(shop.clock.seconds(source.lag)), lag_calendar=source.lag_calendar)
         if self.branching[step.job]:
-            row["after"] = [shop.steps[number - back].id for back in step.follows]
+            row["after"] = self._followed(number)
         if (source.transfer_lots or 1) > 1:
             _add(row, transfer_lots=source.transfer_lots)
         if number in self.load_numbers:
@@ -287,6 +305,8 @@ class Report:
 
     def _job(self, job: int, earliest: int) -> JobRow:
         row, due = self._job_row(self.shop.jobs[job], self.completion[job], self.tardiness[job]), self.shop.due[job]
+        if self.branching[job]:
+            _add(row, done_steps=self._done_steps(self.shop.jobs[job]) or None)
         if (promise := self.promises[job]) is not None:
             self._add_moment(row, "promised", promise)
         if due is not None and self.tardiness[job]:
@@ -327,6 +347,12 @@ class Report:
         )
         _add(row, group=group)
         return row
+
+
+def _left_out(job: Job) -> list[str]:
+    named = named_steps(job)
+    listed = {name for name, _ in job.steps()} if named else set()
+    return [name for name in named if name not in listed]
 
 
 def _add(row: Any, **fields: object) -> None:

@@ -53,11 +53,11 @@ class Timeline:
         crew = self.crews.get(step)
         return crew.hours if crew else self._shop.hours(self.way(step), ())
 
-    def feeders(self, step: int) -> list[int]:
+    def feeders(self, step: int) -> set[int]:
         """The predecessors whose lots it starts on."""
         shop = self._shop
-        feeders = [] if shop.room[self.machine[step]] else shop.feeders(step)
-        return [source for source in feeders if shop.passes_on_lots(self.way(source))]
+        feeders = () if shop.room[self.machine[step]] else shop.feeders(step)
+        return {source for source in feeders if shop.passes_on_lots(self.way(source))}
 
     def rides(self, step: int) -> bool:
         """Whether its machine time and its crew count at another step."""

@@ -64,7 +64,7 @@ class Loads:
                 if machine in running_on:
                     yield f"{first.name} is running, but not in one load with the other running work on {machine}"
                 running_on.add(machine)
-            elif filled > self.room[machine] * (1 + 1e-15) + 1e-9:
+            elif filled > self.room[machine] * (1 + 1e-11):
                 yield f"the load of {first.name} is too large for {machine}"
 
     def as_operations(self) -> Iterator[tuple[Member, Operation, bool]]:

@@ -23,6 +23,7 @@ class Waits:
         self._shop, self._times, self._timer = shop, times, Timer(shop)
         self.ready = [0] * len(shop.steps)  # when its job lets it start
         self._cause: list[Key | None] = [None] * len(shop.steps)  # the step that decides that; None is a release
+        self._last_predecessor: dict[int, int] = {}  # to let it start, of those in its own order
         for number in shop.precedence_order:
             self.ready[number], self._cause[number] = self._held_until(number)
         self._last_to_come = {leader: max(load, key=self.ready.__getitem__) for leader, load in times.loads.items()}
@@ -86,7 +87,7 @@ class Waits:
     def by_machine(self, job: int) -> list[tuple[str, int]]:
         """How long the job waits at each machine, the longest first."""
         shop, waiting = self._shop, Counter[str]()
-        for step in range(shop.job_first[job], shop.job_first[job + 1]):
+        for step in self._longest_branch(job):
             seconds = shop.running[step].start if step in shop.running else self._times.start[step] - self.ready[step]
             delay = self._crew_delay(step)
             waiting[shop.machines[self._times.machine[step]].id] += seconds - (delay.seconds if delay else 0)
@@ -94,8 +95,8 @@ class Waits:
 
     def by_need(self, job: int) -> list[tuple[str, int]]:
         """How long the job waits for each skill or resource while its machine is ready, the longest first."""
-        shop, waiting = self._shop, Counter[str]()
-        for step in range(shop.job_first[job], shop.job_first[job + 1]):
+        waiting = Counter[str]()
+        for step in self._longest_branch(job):
             for delay in filter(None, (self._crew_delay(step), self._run_delay(step))):
                 waiting[delay.wait["need"]] += delay.seconds
         return waiting.most_common()
@@ -103,6 +104,13 @@ class Waits:
     def for_parts(self, job: int) -> int:
         shop = self._shop
         return max([shop.release[job], *(self._times.completion[part] for part in shop.after[job])]) - shop.release[job]
+
+    def _longest_branch(self, job: int) -> list[int]:
+        """Waiting on the others does not delay the order."""
+        steps = [self._shop.job_first[job + 1] - 1]
+        while steps[-1] in self._last_predecessor:
+            steps.append(self._last_predecessor[steps[-1]])
+        return steps[::-1]
 
     def _held_until(self, number: int) -> tuple[int, Key | None]:
         shop, step = self._shop, self._shop.steps[number]
@@ -114,9 +122,12 @@ class Waits:
             elif lag and lag.until == ready:
                 cause = lag.job, lag.operation
         feeders = self._times.feeders(number) if step.feeders else ()
+        last = -1
         for earlier in shop.predecessors(number):
             end = self._times.end[earlier]
             passed_on = self._supplied(earlier, number) if earlier in feeders else shop.passed_on(earlier, end)
+            if passed_on >= last and step.follows:
+                last, self._last_predecessor[number] = passed_on, earlier
             if passed_on >= ready:
                 ready = passed_on
                 cause = shop.key(earlier) if shop.steps[earlier].status == "open" else self._cause[earlier]

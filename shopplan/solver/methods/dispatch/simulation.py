@@ -136,7 +136,8 @@ def _supplied_anywhere(problem: Problem, guidance: Guidance, floor: Floor, opera
     soonest, machines = NEVER, floor.machines
     for option in options_of(problem, operation):
         if guidance.option[operation] in (-1, signed(option)):
-            soonest = min(soonest, routed_terms(problem, machines.roster, machines.flow, operation, option, ready)[0])
+            terms = routed_terms(problem, machines.roster, machines.flow, operation, option, ready, signed(0))
+            soonest = min(soonest, terms[0])
     return soonest
 
 

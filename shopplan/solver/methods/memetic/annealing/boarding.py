@@ -10,7 +10,7 @@ from ....problem.routing import in_loads, may_share
 from ....runtime.jit import index, inlined, signed, subroutine
 from .draws import chance, mostly_small
 from .seating import relocate
-from .state import WORK, State, last_before
+from .state import WORK, State, last_before, time_at
 
 _BOARDS = 0.75  # how often an operation that is carried along looks for a load with room
 _LOADS_TRIED = 4
@@ -64,10 +64,31 @@ def board(problem: Problem, state: State, operation: Any, option: Any, slot: Any
     return shift_to(problem, state, operation, option, slot, step, chance(state, 0.5))
 
 
+@subroutine
+def _loads_in_the_way(problem: Problem, state: State, operation: Any, option: Any, slot: Any, step: Any) -> Any:
+    """How many loads from `slot` on by `step` leave no time between them for one of its own."""
+    before, time, count = last_before(problem, state, operation, option, slot), time_at(state, slot), 0
+    other, needed = state.after[before] if step > 0 else before, problem.duration[option]
+    time = max(time, state.end[before]) if step > 0 else time + needed
+    while other < len(problem.job) and count < _LOADS_TRIED:
+        if other != operation and state.leader[other] == other:
+            needed -= max(0, state.start[other] - time if step > 0 else time - state.end[other])
+            if needed <= 0:
+                break
+            time, count = state.end[other] if step > 0 else state.start[other], count + 1
+        other = state.after[other] if step > 0 else state.before[other]
+    return count
+
+
+@subroutine
+def _find_load(problem: Problem, state: State, operation: Any, option: Any, slot: Any, step: Any) -> bool:
+    tries = _loads_in_the_way(problem, state, operation, option, slot, step) if chance(state, _BOARDS) else 0
+    return board(problem, state, operation, option, slot, step, mostly_small(state, tries) if tries else 0)
+
+
 @inlined
 def reposition(problem: Problem, state: State, operation: Any, option: Any, slot: Any, step: Any) -> bool:
-    """As `relocate`, but on a batch machine it may go on further. So its job has to be carried afterwards."""
+    """As `relocate`, but on a busy batch machine it may go on further. So its job has to be carried afterwards."""
     if in_loads(problem, option):
-        tries = mostly_small(state, _LOADS_TRIED) if chance(state, _BOARDS) else 0
-        return board(problem, state, index(operation), index(option), signed(slot), signed(step), tries)
+        return _find_load(problem, state, index(operation), index(option), signed(slot), signed(step))
     return relocate(problem, state, operation, option, slot, step)

@@ -8,7 +8,7 @@ from ....problem.arrays import DURING_RUN, DURING_SETUP, Problem
 from ....problem.timing import candidate_in, crew_fits, next_opening, roles_of, seats_of, width_of
 from ....runtime.jit import index, inlined, random_below, signed, subroutine
 from .seats import free_after, last_seat_before, link_seat, pool_ring, unlink_seat
-from .state import EDITS, SLOTS_AN_OPERATION, SPARE_SLOTS, WORK, State, move_to
+from .state import EDITS, WORK, State, move_to, time_at
 
 NO_WISH = -1
 _CANDIDATES_TRIED = 2  # besides the one that it has
@@ -77,8 +77,7 @@ def _reseat(problem: Problem, state: State, operation: Any, wished_role: Any, wi
         old[seat - first_seat, 2], old[seat - first_seat, 3] = seats.after[seat], seats.row[seat]
     for seat in seats_of(problem, operation):
         unlink_seat(seats, seat)
-    rank = min(max(0, (slot - SPARE_SLOTS) // SLOTS_AN_OPERATION), len(problem.job) - 1)
-    time = max(state.order_start[rank], state.end[state.before[operation]])
+    time = max(time_at(state, slot), state.end[state.before[operation]])
     for number in range(size):
         role, best, best_before, least = signed(first_role) + number, -1, -1, np.inf
         old_pool = signed(staffing.pool[old[number, 0]]) if old[number, 0] >= 0 else -1

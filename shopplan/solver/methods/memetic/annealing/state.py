@@ -21,7 +21,17 @@ from ....problem.timing import (
     predecessor_arcs,
     ready_time,
 )
-from ....runtime.jit import by_reference, copy_into, hot_kernel, index, inlined, private_zeros, random_state, subroutine
+from ....runtime.jit import (
+    by_reference,
+    copy_into,
+    hot_kernel,
+    index,
+    inlined,
+    private_zeros,
+    random_state,
+    signed,
+    subroutine,
+)
 from .seats import (
     Seats,
     link_seat,
@@ -37,6 +47,7 @@ from .seats import (
 SLOTS_AN_OPERATION = 8
 SPARE_SLOTS = 64
 MAX_EDITS = 96
+_WORK_A_ROUTED_ARC = 60
 # Places in `State.counters`
 EDITS, RETIMED, DRIFT, BEYOND_BEST, WORK = range(5)
 # Places in `State.score` and `State.best_score`, which are those of a `Score`
@@ -175,9 +186,10 @@ def _set_routed_times(problem: Problem, state: State, operation: Any, ready: Any
     else:
         if in_loads(problem, option):
             flow.riders[operation] = count_riders(problem, flow, state.joins, state.slot, operation)
-        terms = routed_terms(problem, state.seats.roster, flow, operation, option, ready)
-        changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
         free, stretch = state.end[before], state.stretch[before]
+        state.counters[WORK] += _WORK_A_ROUTED_ARC * len(predecessor_arcs(problem, operation))
+        terms = routed_terms(problem, state.seats.roster, flow, operation, option, ready, free)
+        changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
         if has_crew(problem, option):
             times = time_with_crew(problem, state.seats, operation, option, terms, free, stretch, changeover)
         else:
@@ -317,6 +329,13 @@ def rank_at(state: State, time: Any) -> Any:
 def slot_at(state: State, time: Any) -> Any:
     """A slot just ahead of the operations that start at `time` or later."""
     return SPARE_SLOTS + rank_at(state, time) * SLOTS_AN_OPERATION - SLOTS_AN_OPERATION // 2
+
+
+@inlined
+def time_at(state: State, slot: Any) -> Any:
+    """About when the operations around that slot start."""
+    rank = min(max(0, (signed(slot) - SPARE_SLOTS) // SLOTS_AN_OPERATION), len(state.order_start) - 1)
+    return state.order_start[rank]
 
 
 @inlined
