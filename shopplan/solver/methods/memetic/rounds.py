@@ -29,7 +29,7 @@ class Rounds:
         self._search, self._lanes, self._cooling, self._starts = search, lanes, cooling, starts
         self._replanning = len(search.problem.previous_start) > 0
         self._packing: Packing | None = None
-        self._share = _FIRST_SHARE
+        self._share, self._walks_help = _FIRST_SHARE, not search.problem.is_staffed
 
     def generations(self) -> Iterator[None]:
         """Yields after each, without end."""
@@ -51,7 +51,7 @@ class Rounds:
 
     def _round(self, until: float) -> Iterator[None]:
         search, shortens = self._search, self._search.objective_is_settled
-        if search.problem.is_staffed or search.problem.has_loads:
+        if not self._walks_help:
             until = 1 if self._lane_view else until  # sweeps gain nothing from a short round
             yield from self._without_walks(self._before_ties(until))
         elif not search.makespan_is_settled:
@@ -71,7 +71,7 @@ class Rounds:
         return until - for_ties * (until - self._search.progress())
 
     def _without_walks(self, until: float) -> Iterator[None]:
-        """Tabu walks know no people, tools or loads. Sweeps take their place where they can."""
+        """Tabu walks know no people or tools. Sweeps take their place where they can."""
         search, view = self._search, self._lane_view
         if view and not search.makespan_is_settled:
             sweeping_until = until - _AFTER_SWEEPS * (until - search.progress())
@@ -90,6 +90,11 @@ class Rounds:
         longest = search.options.stall_limit or math.inf
         yield from packing.pack(Stage(search, began + self._share * (until - began), longest, leaves_room=True))
         if packing.is_done:
+            return
+        if search.problem.has_loads and packing.best is first:
+            # To a walk each operation is a load of its own, so a busy batch machine defeats it.
+            self._walks_help = False
+            yield from self._polish([self._best], until, heat=1)
             return
         # The first lane takes the packed plan, unless packing has had little time.
         starts = sorted([packing.best, self._best], key=by_score, reverse=self._share > 0.5)

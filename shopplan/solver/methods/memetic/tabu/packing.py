@@ -35,9 +35,7 @@ class Packing:
         limits = _completion_limits(search.problem, self.best) if shortens and search.has_summed_objective else None
         self._view = view = GraphView(search.problem, self.best.score.makespan, limits)
         self._tuner = Tuner(search, view)
-        self.needs_no_polish = (
-            view.conditions is None and view.scale == 1 and not (self._tuner.floats or search.problem.has_lots)
-        )
+        self.needs_no_polish = view.is_exact and view.conditions is None and not self._tuner.floats
         self._prepared = False
 
     @property

@@ -2,7 +2,8 @@
 
 A job is strands of consecutive operations that follow each other. Any other arc is two empty nodes in a fixed order on
 a machine of their own. A lag is a node without a machine, on its own clock. Each strand has a sentinel, whose end is
-its release. That of a job's last strand has the job's deadline as its tail. Lots are passed on whole.
+its release. That of a job's last strand has the job's deadline as its tail. Lots are passed on whole, and
+each operation is a load of its own.
 """
 
 import numpy as np
@@ -35,7 +36,7 @@ class GraphView:
         is_limited = bool((latest < NEVER).any() or self._earliest.any())
 
         used = np.unique(machine_clock[problem.machine[problem.duration > 0]])
-        self._counts_ticks = self.scale == 1 and not problem.has_lots
+        self._counts_ticks = self.is_exact = self.scale == 1 and not (problem.has_lots or problem.has_loads)
         if len(used) == 1 and objective == MAKESPAN and not (is_limited or problem.lag.any() or problem.unbroken.any()):
             # Where everything runs on one clock, there is no other to convert to.
             release = _working_times(problem, problem.machine[problem.duration.argmax()], release)
