@@ -58,9 +58,9 @@ def is_routed(problem: Problem, operation: Any, option: Any) -> Any:
     return (problem.has_lots and problem.is_fed[operation]) or in_loads(problem, option)
 
 
-@subroutine
+@inlined
 def all_pieces_ready(problem: Problem, end: Array, operation: Any) -> Any:
-    """A load waits for the last lot."""
+    """As `ready_time`, with the last lots."""
     ready = problem.earliest[operation]
     for arc in predecessor_arcs(problem, operation):
         ready = max(ready, after_lag(problem, problem.predecessors[arc], end[problem.predecessors[arc]]))

@@ -8,10 +8,15 @@ from ....problem.arrays import Array, Plan, Problem
 from .state import MAKESPAN, load, new_state
 from .steps import Goal, anneal, take_stock
 
+_ARCS_A_MOVE = 200  # that take about as long to look at as an ordinary move
+
 
 class Lane:
     def __init__(self, problem: Problem, head: Array, rng: np.random.Generator) -> None:
         self.problem, self.state = problem, new_state(problem, head, rng)
+        # Where many operations feed one, a change to any of them costs a look at all.
+        arcs_seen = np.square(np.diff(problem.predecessor_first), dtype=np.float64).mean()
+        self._effort = 1 + int(arcs_seen / _ARCS_A_MOVE)
 
     def restart(self, plan: Plan) -> None:
         """The plan should be listed by start."""
@@ -19,7 +24,7 @@ class Lane:
         take_stock(self.problem, self.state)
 
     def anneal(self, goal: Goal, work: int) -> None:
-        anneal(self.problem, self.state, goal, work)
+        anneal(self.problem, self.state, goal, work // self._effort)
 
     def follow(self, other: "Lane") -> None:
         _copy_fields(self.state, other.state)

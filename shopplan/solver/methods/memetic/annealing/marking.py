@@ -4,12 +4,10 @@ from typing import Any
 
 from ....problem.arrays import Problem
 from ....problem.routing import in_loads
-from ....problem.timing import predecessor_arcs, seats_of, successor_arcs
+from ....problem.timing import seats_of, successor_arcs
 from ....runtime.jit import index, inlined, signed, subroutine, uint64
 from .seats import compare_lanes, taken_seats
-from .state import EDITS, WORK, State
-
-_FEW_ARCS = 8  # into one operation; the work of timing it allows for that many
+from .state import EDITS, State
 
 
 @inlined
@@ -88,15 +86,13 @@ def mark_edits(problem: Problem, state: State) -> tuple[Any, Any]:
 
 
 @inlined
-def mark_followers(problem: Problem, state: State, operation: Any) -> Any:
+def mark_followers(problem: Problem, state: State, operation: Any, has_loads: bool) -> Any:
     """Marks what waits for it, on its machine and in its job. Gives the last slot of that."""
     last = _mark(state, state.after[operation])
     last = last if last < len(state.occupant) else 0
     for arc in successor_arcs(problem, operation):
         following = problem.successors[arc]
         last = max(last, _mark(state, following))
-        if len(predecessor_arcs(problem, following)) > _FEW_ARCS:
-            state.counters[WORK] += len(predecessor_arcs(problem, following))
-        if problem.has_loads and state.slot[state.leader[following]] > state.slot[operation]:
+        if has_loads and state.slot[state.leader[following]] > state.slot[operation]:
             _mark(state, state.leader[following])
     return last

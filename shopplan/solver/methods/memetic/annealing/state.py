@@ -10,7 +10,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....problem.arrays import NEVER, Array, Problem
-from ....problem.routing import Flow, count_riders, in_loads, is_routed, machine_time, new_flow, routed_terms
+from ....problem.routing import (
+    Flow,
+    all_pieces_ready,
+    count_riders,
+    in_loads,
+    is_routed,
+    machine_time,
+    new_flow,
+    routed_terms,
+)
 from ....problem.timing import (
     change_cost,
     changeover_time,
@@ -176,7 +185,7 @@ def time_after(problem: Problem, state: State, operation: Any, option: Any, befo
 
 
 @subroutine
-def _set_routed_times(problem: Problem, state: State, operation: Any, ready: Any) -> None:
+def _set_routed_times(problem: Problem, state: State, operation: Any) -> None:
     option, before, flow = state.option[operation], state.before[operation], state.flow
     if in_loads(problem, option) and flow.riders[before] > 0:
         state.leader[operation], flow.riders[operation] = state.leader[before], flow.riders[before] - 1
@@ -188,6 +197,7 @@ def _set_routed_times(problem: Problem, state: State, operation: Any, ready: Any
             flow.riders[operation] = count_riders(problem, flow, state.joins, state.slot, operation)
         free, stretch = state.end[before], state.stretch[before]
         state.counters[WORK] += _WORK_A_ROUTED_ARC * len(predecessor_arcs(problem, operation))
+        ready = ready_time(problem, state.end, operation)
         terms = routed_terms(problem, state.seats.roster, flow, operation, option, ready, free)
         changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
         if has_crew(problem, option):
@@ -198,13 +208,15 @@ def _set_routed_times(problem: Problem, state: State, operation: Any, ready: Any
 
 
 @inlined
-def set_times(problem: Problem, state: State, operation: Any) -> None:
-    option, before, ready = state.option[operation], state.before[operation], ready_time(problem, state.end, operation)
-    if problem.has_loads:
+def set_times(problem: Problem, state: State, operation: Any, has_routings: bool) -> None:
+    """Without `has_routings`, the problem must have neither lots nor loads."""
+    option, before = state.option[operation], state.before[operation]
+    if has_routings and problem.has_loads:
         state.leader[operation], state.flow.riders[operation] = operation, 0
-    if is_routed(problem, operation, option):
-        _set_routed_times(problem, state, index(operation), ready)
+    if has_routings and is_routed(problem, operation, option):
+        _set_routed_times(problem, state, index(operation))
         return
+    ready = all_pieces_ready(problem, state.end, operation)
     if has_crew(problem, option):
         changeover = changeover_time(problem, state.family[before], state.row[before], operation, option)
         terms, free, stretch = own_terms(problem, operation, option, ready), state.end[before], state.stretch[before]
@@ -298,7 +310,7 @@ def relink(problem: Problem, state: State, order: Array) -> None:
                 candidate = seats.roster.choice[seat]
                 link_seat(seats, seat, candidate, seats.before[pool_ring(seats, problem.staffing.pool[candidate])])
     for operation in order:
-        set_times(problem, state, operation)
+        set_times(problem, state, operation, problem.has_lots or problem.has_loads)
         note_machine_time(problem, state, operation)
         if len(problem.previous_start):
             note_change(problem, state, operation)
@@ -392,8 +404,9 @@ def undo(problem: Problem, state: State, tidies: bool) -> None:
             undo_timing(problem, state.seats, operation, state.option[operation])
         if tidies:
             state.busy[operation] = state.retimed[entry, 6]
-        if problem.has_loads:
-            state.leader[operation], state.flow.riders[operation] = state.retimed[entry, 7], state.retimed[entry, 8]
+    for entry in range(state.counters[RETIMED] if problem.has_loads else 0):
+        operation = index(state.retimed[entry, 0])
+        state.leader[operation], state.flow.riders[operation] = state.retimed[entry, 7], state.retimed[entry, 8]
     for edit in range(state.counters[EDITS] - 1, -1, -1):
         operation = state.edits[edit, 0]
         _unlink(state, operation)

@@ -97,15 +97,17 @@ def _change_guide(problem: Problem, goal: Goal, change: Any) -> Any:
 
 
 @inlined
-def _retime_one(problem: Problem, state: State, goal: Goal, effect: _Effect, operation: Any, entry: Any) -> _Effect:
+def _retime_one(
+    problem: Problem, state: State, goal: Goal, effect: _Effect, operation: Any, entry: Any, has_routings: bool
+) -> _Effect:
     """Notes its old times as undo entry `entry`, sets the new ones, and adds the difference to `effect`."""
     cost, violation, broken, objective, beyond_best, changes, machine_time, flow_time = effect
     old_start, old_end = state.start[operation], state.end[operation]
     state.retimed[entry, 0], state.retimed[entry, 1], state.retimed[entry, 2] = operation, old_start, old_end
     state.retimed[entry, 3] = state.stretch[operation]
-    if problem.has_loads:
+    if has_routings and problem.has_loads:
         state.retimed[entry, 7], state.retimed[entry, 8] = state.leader[operation], state.flow.riders[operation]
-    set_times(problem, state, operation)
+    set_times(problem, state, operation, has_routings)
     start, end = state.start[operation], state.end[operation]
     if problem.latest[operation] < NEVER:
         missed = overdue(problem, operation, start, end) - overdue(problem, operation, old_start, old_end)
@@ -151,10 +153,11 @@ def _has_reloaded(state: State, entry: Any) -> Any:
 
 
 @inlined
-def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect:
+def _retime(problem: Problem, state: State, goal: Goal, limit: float, has_routings: bool) -> _Effect:
     """Follows the edits through the slots. Gives up, at an infinite cost, once `limit` is out of reach."""
     slots, effect, count = len(state.occupant), _no_effect(0.0), 0
     first, last_edit = mark_edits(problem, state)
+    has_loads = has_routings and problem.has_loads
     last_gain = last_edit  # past this slot, nothing that is marked can end earlier
     for word in range(first >> 6, (slots >> 6) + 1):
         while state.dirty[index(word)]:
@@ -170,16 +173,22 @@ def _retime(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect
                 return _no_effect(np.inf)
             operation = index(state.occupant[index(slot)])
             old_end = state.end[operation]
-            effect = _retime_one(problem, state, goal, effect, operation, count)
+            effect = _retime_one(problem, state, goal, effect, operation, count, has_routings)
             reorders = len(problem.previous_start) > 0 and state.ahead[operation] != state.retimed[count, 5]
-            if state.end[operation] != old_end or reorders or (problem.has_loads and _has_reloaded(state, count)):
-                reach = mark_followers(problem, state, operation)
+            if state.end[operation] != old_end or reorders or (has_loads and _has_reloaded(state, count)):
+                reach = mark_followers(problem, state, operation, has_loads)
                 last_gain = max(last_gain, reach if state.end[operation] <= old_end else 0)
             if problem.is_staffed:
                 last_gain = max(last_gain, mark_in_pools(problem, state, operation))
             count += 1
     state.counters[RETIMED] = count
     return effect
+
+
+@subroutine
+def _retime_with_routings(problem: Problem, state: State, goal: Goal, limit: float) -> _Effect:
+    """A copy of its own, since the mere tests for lots and loads would slow other shops by up to a tenth."""
+    return _retime(problem, state, goal, limit, problem.has_lots or problem.has_loads)
 
 
 @inlined
@@ -276,7 +285,11 @@ def anneal(problem: Problem, state: State, goal: Goal, work: int) -> None:
         if propose(problem, state, deadline):
             temperature = goal.temperature + (goal.final_temperature - goal.temperature) * counters[WORK] / work
             limit = -temperature * np.log(random_unit(state.rng))
-            effect = _retime(problem, state, goal, limit)
+            has_routings = problem.has_lots or problem.has_loads
+            if has_routings:
+                effect = _retime_with_routings(problem, state, goal, limit)
+            else:
+                effect = _retime(problem, state, goal, limit, has_routings)
             kept = effect.cost <= limit and not (goal.tidies and _harms_more_than_ties(effect))
             if kept:
                 _book(state, effect)
