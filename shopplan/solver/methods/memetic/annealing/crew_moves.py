@@ -3,11 +3,7 @@
 from typing import Any
 
 from ....problem.arrays import Problem
-from ....problem.timing import (
-    option_on,
-    options_of,
-    roles_of,
-)
+from ....problem.timing import option_on, options_of, roles_of
 from ....runtime.jit import index, random_below, random_unit, signed, subroutine
 from .carrying import carry_job
 from .draws import CLOSE_UP, MOST_PLACES, chance, mostly_small

@@ -3,12 +3,7 @@
 from typing import Any
 
 from ....problem.arrays import NEVER, Problem
-from ....problem.timing import (
-    after_lag,
-    completion,
-    last_operation,
-    predecessor_arcs,
-)
+from ....problem.timing import after_lag, completion, last_operation, predecessor_arcs
 from ....runtime.jit import inlined, random_below, random_unit, subroutine
 from .seats import last_to_let_go, taken_seats
 from .state import BROKEN_PROMISES, State

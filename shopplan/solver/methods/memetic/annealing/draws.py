@@ -2,10 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from ....problem.arrays import Problem
-from ....problem.timing import (
-    options_of,
-)
+from ....problem.timing import options_of
 from ....runtime.jit import index, inlined, random_below, random_unit, signed
 from .state import State
 
@@ -26,7 +26,8 @@ def random_option(problem: Problem, state: State, operation: Any) -> Any:
 @inlined
 def mostly_small(state: State, most: Any) -> Any:
     """From 1 to `most`, with each order of magnitude equally likely."""
-    return signed((most + 1.0) ** random_unit(state.rng))
+    # In single precision, which is much quicker.
+    return min(signed(np.exp(np.log(np.float32(most + 1)) * np.float32(random_unit(state.rng)))), signed(most))
 
 
 @inlined

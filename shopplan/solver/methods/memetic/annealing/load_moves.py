@@ -3,9 +3,7 @@
 from typing import Any
 
 from ....problem.arrays import Problem
-from ....problem.timing import (
-    option_on,
-)
+from ....problem.timing import option_on
 from ....runtime.jit import index, inlined, random_unit, signed, subroutine
 from .boarding import board, shift_to
 from .carrying import carry_job

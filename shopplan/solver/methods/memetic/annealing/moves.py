@@ -4,12 +4,7 @@ from typing import Any
 
 from ....problem.arrays import Problem
 from ....problem.routing import in_loads
-from ....problem.timing import (
-    has_crew,
-    last_operation,
-    option_on,
-    roles_of,
-)
+from ....problem.timing import has_crew, last_operation, option_on, roles_of
 from ....runtime.jit import index, inlined, random_below, random_unit, signed, subroutine
 from .boarding import reposition, shift_to
 from .carrying import carry_job, expected_ready, roomiest_option

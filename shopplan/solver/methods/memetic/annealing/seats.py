@@ -119,7 +119,7 @@ def pass_lanes_on(problem: Problem, seats: Seats, operation: Any, option: Any) -
         seats.row[seat] = roster.row[pool] = row
 
 
-@subroutine
+@inlined
 def time_with_crew(
     problem: Problem, seats: Seats, operation: Any, option: Any, terms: Any, free: Any, stretch: Any, changeover: Any
 ) -> tuple[Any, Any, Any]:

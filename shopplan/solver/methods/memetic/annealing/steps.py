@@ -5,15 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ....problem.arrays import LATE_JOBS, NEVER, Array, Problem
-from ....problem.timing import (
-    after_lag,
-    broken_promise,
-    completion,
-    flow_cost,
-    job_cost,
-    last_operation,
-    overdue,
-)
+from ....problem.timing import after_lag, broken_promise, completion, flow_cost, job_cost, last_operation, overdue
 from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, subroutine, uint64
 from .marking import mark_edits, mark_followers, mark_in_pools
 from .moves import propose
@@ -284,7 +276,7 @@ def anneal(problem: Problem, state: State, goal: Goal, work: int) -> None:
         kept = False
         if propose(problem, state, deadline):
             temperature = goal.temperature + (goal.final_temperature - goal.temperature) * counters[WORK] / work
-            limit = -temperature * np.log(random_unit(state.rng))
+            limit = -temperature * np.log(np.float32(random_unit(state.rng)))
             has_routings = problem.has_lots or problem.has_loads
             if has_routings:
                 effect = _retime_with_routings(problem, state, goal, limit)
