@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 
 from shopplan.solver.model.calendars import Shifts
@@ -117,3 +119,8 @@ def test_a_pin_that_fits_no_shift_is_refused_without_a_search_through_the_centur
     monkeypatch.setattr(Shifts, "stretches", lambda self, until: horizons.append(until) or lay_out(self, until))
     assert "may not pause" in str(refusal_of(one(pinned_start=1, duration=600, interruptible=False) | DATED))
     assert max(horizons) < 10 * WEEK
+
+
+def test_a_shop_can_be_sent_to_another_process():
+    shop = shop_of({"jobs": [job("a", ("A", 5), ("B", 7))]})
+    assert [step.options for step in pickle.loads(pickle.dumps(shop)).steps] == [((0, 300),), ((1, 420),)]

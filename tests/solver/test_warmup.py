@@ -17,7 +17,7 @@ from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
 from tests.support.shops import (
     ALL_FEATURES,
     ROOT,
-    WITH_PEOPLE,
+    WITH_ROUTINGS,
     job_shop,
     mixed_shop,
     possible_shops,
@@ -42,7 +42,7 @@ def solve_in_every_way():
     warmup.warm_up()
     before = kernels()
     assert before["anneal"] == 1
-    for features in (ALL_FEATURES, WITH_PEOPLE - {"pins"}, {"choice"}, set()):
+    for features in (ALL_FEATURES, WITH_ROUTINGS - {"pins"}, WITH_ROUTINGS - {"people"}, {"choice"}, set()):
         for document in possible_shops(range(3), jobs=9, steps=4, features=features):
             for objective in OBJECTIVES:
                 solve(document, solve(document, objective=objective), objective=objective, freeze=4)

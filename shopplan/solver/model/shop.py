@@ -57,6 +57,10 @@ class Shop:
             if work.seconds and work.leader is None:
                 self.initial_family[work.machine] = step.source.family
 
+    def __reduce__(self) -> tuple[type["Shop"], tuple[Instance, Hindsight]]:
+        """Its caches cannot be pickled."""
+        return Shop, (self.instance, self.hindsight)
+
     def _take_orders(self, routes: dict[int, list[Step]]) -> None:
         self.places_in_instance = list(routes)
         self.jobs: list[Job] = [self.instance.jobs[place] for place in routes]

@@ -8,11 +8,10 @@ from ..model.clock import tidy
 from ..model.crews import Role
 from ..model.doubts import planning_warnings
 from ..model.errors import label, listing, quoted
-from ..model.floor import Key, OpenLag, status_of
+from ..model.floor import OpenLag
 from ..model.instance import Job
 from ..model.loads import size_of
 from ..model.options import Objective, Options
-from ..model.routes import named_steps
 from ..model.schedule import (
     BottleneckKind,
     EarlierLag,
@@ -31,6 +30,7 @@ from ..proofs.empty_shop import earliest_completions
 from ..replanning.changes import Placement, changes
 from ..replanning.replan import Replan
 from .resource_loads import ResourceLoads
+from .step_links import done_steps, rows_followed, unknown_steps
 from .timeline import Timeline
 from .waits import Waits
 
@@ -178,34 +178,13 @@ class Report:
         broken = [quoted(job.id) for job, done, promise in pairs if promise is not None and done > promise]
         known = {*(job["id"] for job in previous["jobs"]), *previous.get("left_out_jobs", ())} if previous else ()
         unknown = [quoted(part) for part in shop.left_out_parts if part not in known]
-        unplanned = [f"({label(*key)})" for key in self._unknown_steps(previous)] if previous else []
+        unplanned = [f"({label(*key)})" for key in unknown_steps(shop, previous)] if previous else []
         problems = (
             ("No plan was found that keeps every promise. These orders end later than promised:", broken),
             ("'after' names orders that are not known from a previous run either, and that count as done:", unknown),
             ("'after' names steps that the previous run did not plan either, and that count as done:", unplanned),
         )
         return [f"{text} {listing(names, most=1000)}." for text, names in problems if names]
-
-    def _unknown_steps(self, previous: Schedule) -> list[Key]:
-        known = {(job["id"], name) for job in previous["jobs"] for name in job.get("done_steps", ())}
-        gone = [(job.id, name) for job in self.shop.jobs for name in _left_out(job) if (job.id, name) not in known]
-        planned = {(row["job"], row["operation"]) for row in previous["operations"]} if gone else set()
-        return [key for key in gone if key not in planned]
-
-    def _done_steps(self, job: Job) -> list[str]:
-        """Those that an `after` names."""
-        unfinished = {name for name, operation in job.steps() if status_of(operation, self.shop.clock) != "done"}
-        return [name for name in named_steps(job) if name not in unfinished]
-
-    def _followed(self, number: int) -> list[str]:
-        """Done steps have no rows, so what they follow stands in for them."""
-        steps, found, waiting = self.shop.steps, dict[int, None](), [number]
-        while waiting:
-            step = waiting.pop()
-            fresh = [step - back for back in steps[step].follows if step - back not in found]
-            found |= dict.fromkeys(fresh)
-            waiting += [other for other in fresh if steps[other].status == "done"]
-        return [steps[step].id for step in found if steps[step].status != "done"]
 
     def _earlier_lag(self, lag: OpenLag) -> EarlierLag:
         entry = EarlierLag(job=lag.job, operation=lag.operation, until=self.amount(lag.until))
@@ -278,7 +257,7 @@ class Report:
         if source.lag:
             _add(row, lag=self.amount(shop.clock.seconds(source.lag)), lag_calendar=source.lag_calendar)
         if self.branching[step.job]:
-            row["after"] = self._followed(number)
+            row["after"] = rows_followed(shop, number)
         if (source.transfer_lots or 1) > 1:
             _add(row, transfer_lots=source.transfer_lots)
         if number in self.load_numbers:
@@ -306,7 +285,7 @@ class Report:
     def _job(self, job: int, earliest: int) -> JobRow:
         row, due = self._job_row(self.shop.jobs[job], self.completion[job], self.tardiness[job]), self.shop.due[job]
         if self.branching[job]:
-            _add(row, done_steps=self._done_steps(self.shop.jobs[job]) or None)
+            _add(row, done_steps=done_steps(self.shop, job) or None)
         if (promise := self.promises[job]) is not None:
             self._add_moment(row, "promised", promise)
         if due is not None and self.tardiness[job]:
@@ -347,12 +326,6 @@ class Report:
         )
         _add(row, group=group)
         return row
-
-
-def _left_out(job: Job) -> list[str]:
-    named = named_steps(job)
-    listed = {name for name, _ in job.steps()} if named else set()
-    return [name for name in named if name not in listed]
 
 
 def _add(row: Any, **fields: object) -> None:

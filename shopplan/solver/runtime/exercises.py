@@ -8,7 +8,8 @@ from functools import cache
 import numpy as np
 
 from ..methods.dispatch.rules import Dispatcher, machine_queues
-from ..methods.memetic.annealing.state import load, new_state
+from ..methods.memetic.annealing.slots import load
+from ..methods.memetic.annealing.state import new_state
 from ..methods.memetic.annealing.steps import Goal, anneal, take_stock
 from ..methods.memetic.sweeping import steps as sweeping
 from ..methods.memetic.sweeping.view import lane_view

@@ -10,7 +10,8 @@ from ....problem.routing import in_loads, may_share
 from ....runtime.jit import index, inlined, signed, subroutine
 from .draws import chance, mostly_small
 from .seating import relocate
-from .state import WORK, State, last_before, time_at
+from .slots import last_before, time_at
+from .state import WORK, State
 
 _BOARDS = 0.75  # how often an operation that is carried along looks for a load with room
 _LOADS_TRIED = 4

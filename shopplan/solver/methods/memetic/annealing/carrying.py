@@ -19,7 +19,9 @@ from ....runtime.jit import index, inlined, signed, subroutine
 from .boarding import reposition
 from .draws import chance, random_option
 from .seating import crew_loss
-from .state import State, last_before, slot_at, time_after
+from .slots import last_before, slot_at
+from .state import State
+from .times import time_after
 
 _MACHINES_TRIED = 3
 _BY_TIME = 0.6  # how often a job's other steps are re-queued when they would be delayed, not only when they must be

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from ....problem.arrays import Array, Plan, Problem
-from .state import MAKESPAN, load, new_state
+from .slots import load
+from .state import MAKESPAN, new_state
 from .steps import Goal, anneal, take_stock
 
 _ARCS_A_MOVE = 200  # that take about as long to look at as an ordinary move

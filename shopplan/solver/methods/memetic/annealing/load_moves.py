@@ -8,7 +8,8 @@ from ....runtime.jit import index, inlined, random_unit, signed, subroutine
 from .boarding import board, shift_to
 from .carrying import carry_job
 from .draws import CLOSE_UP, CLOSE_UP_FAR, MOST_PLACES, chance, mostly_small, neighbour_of, random_option
-from .state import EDITS, State, last_before
+from .slots import last_before
+from .state import EDITS, State
 
 _LOADS_TRIED, _MOST_MEMBERS_PASSED = 12, 40
 

@@ -14,7 +14,8 @@ from .draws import CLOSE_UP, CLOSE_UP_FAR, MOST_PLACES, chance, mostly_small, ne
 from .load_moves import propose_for_load
 from .seating import recrew, relocate
 from .seats import pool_of
-from .state import BROKEN_PROMISES, State, last_before, rank_at, slot_at
+from .slots import last_before, rank_at, slot_at
+from .state import BROKEN_PROMISES, State
 
 _MOST_PLACES_FAR = 30  # over which an operation trades places, which delays nothing in between if the two are alike
 _CREW_MOVES, _LOAD_MOVES = 0.25, 0.6

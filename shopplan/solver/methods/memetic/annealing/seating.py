@@ -8,7 +8,8 @@ from ....problem.arrays import DURING_RUN, DURING_SETUP, Problem
 from ....problem.timing import candidate_in, crew_fits, next_opening, roles_of, seats_of, width_of
 from ....runtime.jit import index, inlined, random_below, signed, subroutine
 from .seats import free_after, last_seat_before, link_seat, pool_ring, unlink_seat
-from .state import EDITS, WORK, State, move_to, time_at
+from .slots import move_to, time_at
+from .state import EDITS, WORK, State
 
 NO_WISH = -1
 _CANDIDATES_TRIED = 2  # besides the one that it has

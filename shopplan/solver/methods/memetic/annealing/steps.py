@@ -9,6 +9,7 @@ from ....problem.timing import after_lag, broken_promise, completion, flow_cost,
 from ....runtime.jit import copy_into, hot_kernel, index, inlined, lowest_bit, random_unit, signed, subroutine, uint64
 from .marking import mark_edits, mark_followers, mark_in_pools
 from .moves import propose
+from .slots import relink, respread, undo
 from .state import (
     BEYOND_BEST,
     BROKEN_PROMISES,
@@ -23,13 +24,8 @@ from .state import (
     VIOLATION,
     WORK,
     State,
-    note_change,
-    note_machine_time,
-    relink,
-    respread,
-    set_times,
-    undo,
 )
+from .times import note_change, note_machine_time, set_times
 
 _VIOLATION_WEIGHT = 1e9
 _BEYOND_HOPE = 4  # temperatures over the limit, from which gains further on hardly ever bring a move back
