@@ -3,22 +3,30 @@ VENV := .venv
 PIP_OPTIONS := --quiet --disable-pip-version-check
 PIP := $(VENV)/bin/python -m pip install $(PIP_OPTIONS) --constraint constraints.txt
 
-.PHONY: serve test lint benchmark constraints
+# The tests start hundreds of processes, and each would compile the same modules again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: serve test test-setup kernels lint benchmark constraints
 
 serve: $(VENV)/.installed
 	@exec $(VENV)/bin/shopplan serve $(ARGS)
 
-test: $(VENV)/.installed-test $(VENV)/generator/.installed
-	@$(VENV)/bin/python -m compileall -q shopplan  # once, for the hundreds of processes that the tests start
+test: test-setup
 	$(VENV)/bin/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
 
-lint: $(VENV)/.installed-lint
+test-setup: $(VENV)/.installed-dev $(VENV)/generator/.installed kernels
+
+# By PYTHONPATH, since with --jobs pip may be reinstalling Shopplan meanwhile.
+kernels: $(VENV)/.installed
+	PYTHONPATH="$(CURDIR)" $(VENV)/bin/python -m shopplan compile
+
+lint: $(VENV)/.installed-dev
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 	$(VENV)/bin/lint-imports
 
-benchmark: $(VENV)/.installed-test
+benchmark: $(VENV)/.installed-dev
 	$(VENV)/bin/python -m benchmarks $(ARGS)
 
 # Pins the newest versions that fit pyproject.toml.
@@ -37,8 +45,8 @@ $(VENV)/.installed: pyproject.toml constraints.txt
 	@$(VENV)/bin/python scripts/trim_install.py
 	@touch $@
 
-$(VENV)/.installed-%: $(VENV)/.installed
-	$(PIP) --editable '.[$*]'
+$(VENV)/.installed-dev: $(VENV)/.installed
+	$(PIP) --editable '.[test,lint]'
 	@touch $@
 
 # The OpenAPI client generator needs older versions of two of our dependencies, so it lives apart.

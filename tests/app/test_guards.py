@@ -107,7 +107,9 @@ def test_schemathesis_finds_no_500_and_nothing_undescribed(new_cluster, database
     ]
     # Once on a run that exists, so that the answers with data are judged too.
     real = f'[parameters]\n"path.run_id" = "{run["id"]}"\n"path.instance_id" = "{run["instance_id"]}"\n'
-    for configuration, more in ((real, ["--include-method", "GET", "--phases", "coverage"]), ("", [])):
+    # Making up instances takes most of the time, so only PostgreSQL, which is the fussier about text, gets them.
+    bodies = ["--exclude-name-regex", "^POST /v1/(runs|instances)$"] if database_url.startswith("sqlite") else []
+    for configuration, more in ((real, ["--include-method", "GET", "--phases", "coverage"]), ("", bodies)):
         (tmp_path / "schemathesis.toml").write_text(configuration)
         done = subprocess.run([*command, *more], cwd=tmp_path, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-6000:]
