@@ -21,6 +21,12 @@ class Entry(NamedTuple):
         return self.size / (self.batch_size or self.size)
 
     @property
+    def lots(self) -> int:
+        """In how many it is passed on. Running work and loads pass everything on at their end."""
+        row = self.row
+        return 1 if self.batch_size or "status" in row or not row["duration"] else row.get("transfer_lots", 1)
+
+    @property
     def jobs(self) -> list[str]:
         return list(dict.fromkeys(member["job"] for member in self.members))
 

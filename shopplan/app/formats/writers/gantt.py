@@ -58,6 +58,10 @@ def _tip(entry: Entry) -> str:
         when += ", running"
     elif "latest_start" in urgent:
         when += f", latest start {urgent.get('latest_start_at', urgent['latest_start'])}"
+    if row.get("after") and not entry.batch_size:
+        when += f", follows {'; '.join(row['after'])}"
+    if entry.lots > 1:
+        when += f", passed on in {entry.lots:,} lots"
     who = f" with {crew(row)}" if row.get("resources") else ""
     return f"{what} on {row['machine']}{who}, {when}"
 

@@ -7,13 +7,13 @@ from typing import Any, TypeVar
 from ....solver.model.schedule import Changes, JobRow, MachineRow, Schedule
 from .duties import Duty, by_resource
 from .entries import Entry, by_machine, load_figures
-from .spreadsheet import Spreadsheet
+from .spreadsheet import Lines, Spreadsheet
 from .words import OBJECTIVE_NAMES, busy_share, change_summary, crew, entry_waited_for, filling, moment_reader, quality
 
 _Line = TypeVar("_Line")
 _MOST_LISTS = 200
 _TASKS = {"setup": "Set up", "run": "Run", "all": "Throughout"}
-_LOAD_COLUMNS = ["Load no.", "Filled", "Full (%)"]
+_LOAD_COLUMNS = ["Load no.", "Space in load", "Filled", "Full (%)"]
 
 
 def _moment(row: Mapping[str, Any], field: str) -> object:
@@ -66,8 +66,7 @@ def _add_dispatch_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> Non
     header = ["Machine", "Order", "Operation", "Name", "Start", "End", f"Work {unit}", f"Changeover {unit}"]
     header += ["Waited for", "Latest start", "Status", *_with_resources(schedule, "People and tools")]
     for name, entries in _sheets(by_machine(schedule), "Dispatch lists").items():
-        lines = (_dispatch_line(entry)[: len(header)] + _load_cells(entry) for entry in entries)
-        book.add(name, header + _LOAD_COLUMNS * any(entry.batch_size for entry in entries), lines)
+        _add_list(book, name, header, entries, map(_dispatch_line, entries))
 
 
 def _add_work_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
@@ -75,8 +74,19 @@ def _add_work_lists(book: Spreadsheet, schedule: Schedule, unit: str) -> None:
     header += [f"Work {unit}", f"Changeover {unit}", "People and tools", "Status"]
     moment = moment_reader(schedule)
     for name, duties in _sheets(by_resource(schedule), "Work lists").items():
-        lines = (_work_line(duty, moment) + _load_cells(duty.entry) for duty in duties)
-        book.add(name, header + _LOAD_COLUMNS * any(duty.entry.batch_size for duty in duties), lines)
+        _add_list(book, name, header, [duty.entry for duty in duties], (_work_line(duty, moment) for duty in duties))
+
+
+def _add_list(
+    book: Spreadsheet, name: str, header: list[str], entries: list[Entry], lines: Iterable[list[object]]
+) -> None:
+    """With the columns of lots and of loads, if it has any."""
+    has_lots, has_loads = any(entry.lots > 1 for entry in entries), any(entry.batch_size for entry in entries)
+    rows = (
+        [*line[: len(header)], *[entry.lots if entry.lots > 1 else None] * has_lots, *_load_cells(entry)]
+        for entry, line in zip(entries, lines, strict=True)
+    )
+    book.add(name, header + ["Transfer lots"] * has_lots + _LOAD_COLUMNS * has_loads, rows)
 
 
 def _sheets(lists: dict[str, list[_Line]], name_of_all: str) -> dict[str, list[_Line]]:
@@ -156,14 +166,16 @@ def _order(job: JobRow) -> list[object]:
 
 
 def _names(entry: Entry) -> list[object]:
-    """Machine, order, operation and name. A load has those of all its members."""
-    jobs, steps = zip(*((row["job"], row["operation"]) for row in entry.members), strict=True)
-    names = dict.fromkeys(row["name"] for row in entry.members if "name" in row)
-    return [entry.row["machine"], *map("; ".join, (jobs, steps, names))]
+    """Machine, order, operation and name. A load has a line in each for every member."""
+    members = ((row["job"], row["operation"], row.get("name", "")) for row in entry.members)
+    return [entry.row["machine"], *map(Lines, zip(*members, strict=True))]
 
 
 def _load_cells(entry: Entry) -> list[object]:
-    return [entry.row["load"], filling(entry), round(100 * entry.fullness, 1)] if entry.batch_size else []
+    if not entry.batch_size:
+        return []
+    sizes = Lines(f"{row['size']:,.10g}" for row in entry.members)
+    return [entry.row["load"], sizes, filling(entry), round(100 * entry.fullness, 1)]
 
 
 def _dispatch_line(entry: Entry) -> list[object]:

@@ -9,6 +9,11 @@ import xlsxwriter
 
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]")
 _WIDEST_COLUMN = 60
+_MOST_LINES = 25  # a row cannot be much higher
+
+
+class Lines(tuple[str, ...]):
+    """One cell with a line for each, so that those of neighbouring cells stand side by side."""
 
 
 class Spreadsheet:
@@ -18,6 +23,7 @@ class Spreadsheet:
         self._header = book.add_format({"bold": True, "font_color": "white", "bg_color": "#1f3a5f"})
         self._date = book.add_format({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
         self._literal = book.add_format({"quote_prefix": True})  # stays text even when the cell is edited
+        self._wrapped = book.add_format({"quote_prefix": True, "text_wrap": True})
         self._names = {"history"}  # which Excel keeps for itself
 
     def add(self, name: str, header: Sequence[str], rows: Iterable[Sequence[object]], *, filters: bool = True) -> None:
@@ -26,10 +32,18 @@ class Spreadsheet:
         widths, last = [len(title) + 4 for title in header], 0
         for last, row in enumerate(rows, 1):
             for column, value in enumerate(row):
+                is_wrapped = isinstance(value, Lines) and len(value) > 1
+                if isinstance(value, Lines):
+                    value = ("\n" if len(value) <= _MOST_LINES else "; ").join(value) if any(value) else ""
                 if isinstance(value, str) and value:
-                    widths[column] = max(widths[column], len(value) + 2)
+                    length = max(map(len, value.split("\n"))) if is_wrapped else len(value)
+                    widths[column] = max(widths[column], length + 2)
                     if value.startswith("<r>") and value.endswith("</r>"):  # which XlsxWriter would pass on as XML
-                        sheet.write_rich_string(last, column, value[:1], value[1:2], value[2:])
+                        sheet.write_rich_string(
+                            last, column, value[:1], value[1:2], value[2:], *[self._wrapped] * is_wrapped
+                        )
+                    elif is_wrapped:
+                        sheet.write_string(last, column, value, self._wrapped)
                     else:
                         sheet.write_string(last, column, value, self._literal if value[0] in "=+-@" else None)
                 elif isinstance(value, datetime):

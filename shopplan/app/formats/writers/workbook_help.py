@@ -7,6 +7,7 @@ HELP = [
     ("Weight", "How much its lateness counts. Blank is 1."),
     ("After", "Orders that must be complete first, such as WO-1; WO-2. For steps of one order, see Follows steps."),
     ("Sequence", "Steps run in the order of this number, unless Follows steps says otherwise."),
+    ("Operation ID", "What the plan and its messages call the step. Blank is its place in the order: 1, 2, 3."),
     ("Follows steps", "The steps of the same order that this one waits for, such as 10; 20. Blank is the step before."),
     ("", "none: it waits for no step, and can run beside the others. Name steps by Operation ID, Sequence or name."),
     ("Transfer lots", "4: the pieces move on in 4 equal lots, and the next step can start on the first. Blank is 1."),
