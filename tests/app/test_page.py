@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.app.tended_shop import TENDED_SHOP
+from tests.app.test_routing_exports import OVEN_SHOP
 from tests.support.browser import find_chromium, launch
 from tests.support.parts import needed
 from tests.support.shops import DATA, ROOT, job, job_shop
@@ -174,6 +175,32 @@ def test_people_in_the_chart_and_their_work_lists_at_phone_width(page, served):
     expect(page.locator(".dispatch-list tbody tr")).to_contain_text(
         ["Set up", "Change over first", "Run, 50%", "Run, 50%"]
     )
+
+
+def test_a_load_is_one_bar_and_one_entry(page, served):
+    page.set_viewport_size({"width": 1280, "height": 560})
+    open_run(page, served, OVEN_SHOP, method="dispatch")
+    chart, spoken, trail = page.locator("canvas"), page.locator("p.unseen"), page.locator(".trail")
+    chart.click(position={"x": 700, "y": 44})
+    expect(page.locator(".tip")).to_be_in_viewport(ratio=1)
+    expect(spoken).to_contain_text("Load 1 on OVEN, 75% full (7.5 of 10). • =a (20 min late): 40, space 4.5")
+    expect(trail.locator("tbody tr")).to_contain_text(
+        ["Passed on in 4 lots", "DRILL", "The lots of its step 10", re.compile(r"20, 30OVEN.*with\s+<b>; c")]
+    )
+    chart.press("Enter")
+    expect(trail.locator("h3")).to_have_text("<b>; c")
+    chart.press("ArrowRight")
+    expect(spoken).to_contain_text("Load 2 on OVEN, 90% full")
+    click(page, "Machines")
+    expect(page.locator(".lists")).to_contain_text("OVEN (bottleneck)2, on average 82.5% full130 min")
+    page.set_viewport_size({"width": 390, "height": 844})
+    for tab, entries in (("Dispatch lists", ["Load 1, 75% full", "Load 2"]), ("Work lists", ["Set up10 minLoad 1"])):
+        click(page, tab)
+        expect(page.locator(".dispatch-list tbody tr")).to_have_count(len(entries))
+        expect(page.locator(".dispatch-list tbody tr")).to_contain_text(entries)
+        expect(page.locator(".member")).to_contain_text(["=a ▲ step 40 · space 4.5", "<b>; c step 1 Cure · space 3"])
+    assert page.locator("main b").count() == 0
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
 
 
 def test_comparing_two_runs(page, served):

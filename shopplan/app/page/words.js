@@ -112,7 +112,8 @@ export function waitedFor(row) {
 }
 
 const sizeStyle = new Intl.NumberFormat("en", { maximumSignificantDigits: 10 });
-export const size = (amount) => sizeStyle.format(amount);
+const size = (amount) => sizeStyle.format(amount);
+export const spaceOf = (row) => `space\u00a0${size(row.size)}`;
 /** Such as "70% full (35 of 50)". */
 export const fullness = ({ filled, batchSize }) =>
   `${percent(filled / batchSize)} full (${size(filled)} of ${size(batchSize)})`;

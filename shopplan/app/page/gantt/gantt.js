@@ -3,7 +3,7 @@
 import { Switch, html, useEffect, useLayoutEffect, useMemo, useRef, useState, useWidth } from "../ui.js";
 import { lastReady } from "../plan/batches.js";
 import { lotsOf } from "../plan/routing.js";
-import { TASKS, crew, fullness, number, size, waitedFor } from "../words.js";
+import { TASKS, crew, fullness, number, spaceOf, waitedFor } from "../words.js";
 import { layOut, nearest } from "./lanes.js";
 import { linksOf } from "./links.js";
 import { AXIS, LANE } from "./painter.js";
@@ -11,6 +11,7 @@ import { Viewport } from "./viewport.js";
 
 const MOST_LANES_IN_VIEW = 16;
 const MOST_MEMBERS_SHOWN = 8;
+const WAITS_OF_A_WHOLE_LOAD = ["nothing", "machine", "changeover", "closed", "resource"];
 const ZOOM_STEP = 2;
 const PAN_PIXELS = 200;
 const LEGEND = [
@@ -31,7 +32,7 @@ function describeLoad(load, plan) {
   const step = (row) => [row.operation, row.name].filter(Boolean).join(" ");
   return [
     `Load ${load.load} on ${load.machine}, ${fullness(load)}`,
-    ...shown.map((row) => `• ${orderWords(row, plan).trim()}: ${step(row)}, takes ${size(row.size)}`),
+    ...shown.map((row) => `• ${orderWords(row, plan).trim()}: ${step(row)}, ${spaceOf(row)}`),
     shown.length < load.members.length && `and ${number(load.members.length - shown.length)} more`,
   ];
 }
@@ -50,6 +51,7 @@ function describe(bar, plan) {
   const { clock } = plan;
   const { row = bar, use } = bar;
   const waiter = row.members ? lastReady(row) : row;
+  const isOnesWait = row.members?.length > 1 && !WAITS_OF_A_WHOLE_LOAD.includes(waiter.waited_for.reason);
   return [
     ...(row.members ? describeLoad : describeOperation)(row, plan),
     `${clock.moment(row.start)} to ${clock.moment(row.end)}`,
@@ -57,7 +59,7 @@ function describe(bar, plan) {
     use &&
       use.during !== "all" &&
       `${TASKS[use.during]} by ${use.id}: ${clock.moment(bar.from)} to ${clock.moment(bar.end)}`,
-    `${row.members?.length > 1 ? `${waiter.job} waited` : "Waited"} for: ${waitedFor(waiter)}`,
+    `${isOnesWait ? `${waiter.job} waited` : "Waited"} for: ${waitedFor(waiter)}`,
   ].filter(Boolean);
 }
 
@@ -129,7 +131,10 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
   }
   function point(event) {
     const row = event.pointerType === "mouse" && !event.buttons && viewport.current.operationAt(event);
-    setHover(row ? { row, left: Math.min(event.clientX + 14, innerWidth - 330), top: event.clientY + 16 } : null);
+    // A load's tip is tall, so it opens towards the larger part of the window.
+    const side =
+      event.clientY > innerHeight / 2 ? { bottom: innerHeight - event.clientY + 16 } : { top: event.clientY + 16 };
+    setHover(row ? { row, place: { left: Math.min(event.clientX + 14, innerWidth - 330), ...side } } : null);
   }
 
   return html`
@@ -177,7 +182,7 @@ export function Gantt({ plan, selected: chosenRow, pick, onPick }) {
     <p class="unseen" role="status">${selected && describe(selected, plan).join(". ")}</p>
     ${
       hover &&
-      html`<div class="tip" style=${{ left: hover.left, top: hover.top }}>
+      html`<div class="tip" style=${hover.place}>
         ${describe(hover.row, plan).map((line) => html`<div>${line}</div>`)}
       </div>`
     }

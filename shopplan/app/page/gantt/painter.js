@@ -149,7 +149,8 @@ export class Painter {
       level -= scale * row.size;
       if (paintedUpTo - level < 1 && row !== load.members.at(-1)) continue;
       pen.globalAlpha = isChosen && row.job !== job ? DIMMED : alpha;
-      this.box(left, level, width, paintedUpTo - level, layout.colourOf(row));
+      const gap = paintedUpTo - level > 3 && row !== load.members.at(-1) ? 1 : 0; // neighbours may look alike
+      this.box(left, level + gap, width, paintedUpTo - level - gap, layout.colourOf(row));
       paintedUpTo = level;
     }
     pen.globalAlpha = alpha;

@@ -1,7 +1,7 @@
 // The work of each machine, person and tool in order, for the shop floor. On paper, each gets a page of its own.
 
 import { Field, Select, Table, html, useEffect, useState } from "../ui.js";
-import { TASKS, crew, fullness, percent, size } from "../words.js";
+import { TASKS, crew, fullness, percent, spaceOf } from "../words.js";
 import { membersOf } from "./batches.js";
 import { lotsOf } from "./routing.js";
 
@@ -17,13 +17,18 @@ function List({ plan: { clock, jobs }, owner, rows, more, name, whole }) {
       row.status ? "Running" : row.pinned && "Pinned",
       membersOf(row).some(isLate) && "▲ Late order",
     ].filter(Boolean);
-  const order = (row, place, members) => {
-    const remark = [jobs.get(row.job).name, row.load && `takes ${size(row.size)}`].filter(Boolean).join(" · ");
-    return html`<div>${row.job} <span class="quiet">${remark}</span>${members.length > 1 && isLate(row) && " ▲"}</div>`;
-  };
-  const steps = (row) => {
-    const all = membersOf(row).map(({ operation, name }) => `${operation} ${name ?? ""}`);
-    return (new Set(all).size > 1 ? all : all.slice(0, 1)).map((step) => html`<div>${step}</div>`);
+  const stepOf = ({ operation, name }) => [operation, name].filter(Boolean).join(" ");
+  // Steps that differ stand beside their orders, since two columns would wrap at different places.
+  const isMixed = (entry) => new Set(membersOf(entry).map(stepOf)).size > 1;
+  const orders = (entry) => {
+    const [members, namesSteps] = [membersOf(entry), isMixed(entry)];
+    return members.map((row) => {
+      const remarks = [jobs.get(row.job).name, namesSteps && `step ${stepOf(row)}`, row.load && spaceOf(row)];
+      const mark = members.length > 1 && isLate(row) && " ▲";
+      return html`<div class=${row.load && "member"}>
+        ${row.job}${mark} <span class="quiet">${remarks.filter(Boolean).join(" · ")}</span>
+      </div>`;
+    });
   };
   return html`
     <article class="dispatch-list">
@@ -34,8 +39,8 @@ function List({ plan: { clock, jobs }, owner, rows, more, name, whole }) {
         columns=${[
           ["Start", (row) => clock.moment(row.from ?? row.start), "unbroken"],
           ["End", (row) => clock.moment(row.end), "unbroken"],
-          ["Order", (row) => membersOf(row).map(order)],
-          ["Step", steps],
+          ["Order", orders],
+          ["Step", (row) => (isMixed(row) ? null : stepOf(row))],
           ...more,
           ["Work", (row) => clock.work(row.duration), "number"],
           ["Notes", (row) => note(row).join(". ")],

@@ -10,7 +10,7 @@ function Load({ load, row, onPick }) {
   const mates = load.members.filter((member) => member !== row);
   const link = (mate, place) =>
     html`${place ? ", " : ", with "}<button class="link" onClick=${() => onPick(mate.job, mate.operation)}>
-        ${mate.job}
+        ${mate.job === row.job ? `its step ${mate.operation}` : mate.job}
       </button>`;
   const more = mates.length > MOST_MATES && ` and ${number(mates.length - MOST_MATES)} more`;
   return html`<div class="remark">
@@ -57,7 +57,7 @@ export function OrderTrail({ plan: { schedule, clock, jobs, byJob, loads }, sele
           ["Latest start", (row) => ("latest_start" in row ? clock.moment(row.latest_start) : "–"), "unbroken"],
           ["Work", (row) => clock.work(row.duration), "number"],
           ["Queued", (row) => (row.waiting ? clock.span(row.waiting) : "–"), "number"],
-          ["Waited for", waitedFor],
+          ["Waited for", waitedFor, "reason"],
         ].filter(Boolean)}
       />
     </section>
