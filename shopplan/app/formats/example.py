@@ -19,7 +19,7 @@ _ROUTINGS: dict[str, list[tuple[str, str, int, float]]] = {
     "Bracket": [("Saw", "SAW", 10, 0.8), ("Mill", "MILL", 30, 4), ("Paint", "PAINT", 15, 1)],
     "Gearbox": [("Turn spacers", "LATHE", 15, 4), ("Drill cover", "DRILL", 15, 4), ("Assemble", "BENCH", 30, 12)],
 }
-_HARDENING_MINUTES = 460
+_HARDENING_MINUTES = 1420  # a day with the loading, so that orders gain by sharing a load
 _SHAFTS_A_LOAD = 100
 _PEOPLE = [
     ("Ana", "day", ["setter"]),
@@ -31,12 +31,12 @@ _PEOPLE = [
 _SKILL_AT = {"SAW": "sawyer", "DRILL": "driller", "GRINDER": "finisher", "PAINT": "painter", "BENCH": "fitter"}
 # (product, pieces, material, days until due, weight)
 _ORDERS = [
-    ("Drive shaft", 40, "steel", 2, 2), ("Housing", 20, "aluminium", 1, 1), ("Gearbox", 20, "steel", 3, 4),
+    ("Drive shaft", 40, "steel", 2, 2), ("Housing", 20, "aluminium", 1, 1), ("Gearbox", 20, "steel", 4, 4),
     ("Flange", 60, "stainless", 1, 1), ("Bushing", 150, "brass", 1, 1), ("Bracket", 80, "steel", 4, 1),
     ("Drive shaft", 25, "stainless", 3, 1), ("Flange", 30, "steel", 1, 2), ("Housing", 35, "aluminium", 3, 1),
     ("Bushing", 80, "brass", 3, 1), ("Bracket", 50, "aluminium", 2, 1), ("Drive shaft", 60, "steel", 4, 1),
     ("Flange", 90, "stainless", 3, 1), ("Bushing", 200, "steel", 3, 2), ("Housing", 15, "steel", 2, 1),
-    ("Bracket", 120, "stainless", 3, 1), ("Drive shaft", 30, "steel", 0, 1), ("Flange", 45, "brass", 1, 1),
+    ("Bracket", 120, "stainless", 3, 1), ("Drive shaft", 30, "steel", 2, 1), ("Flange", 45, "brass", 0, 1),
 ]  # fmt: skip
 
 
