@@ -1,3 +1,4 @@
+import gc
 from functools import cache
 
 import cbcbox
@@ -15,6 +16,8 @@ DATABASES = ["sqlite", "postgresql"]
 def compiled_kernels():
     """Once, here, rather than in every process that the tests start."""
     warm_up()
+    gc.freeze()  # or each full collection would walk through the compiler's millions of objects
+    gc.set_threshold(50_000, 20, 100)
 
 
 @pytest.fixture(scope="session")
@@ -41,7 +44,9 @@ def shared_cluster(request):
 
     @cache
     def start(database, with_worker):
-        cluster = Cluster(_new_database(database, request), lease_seconds=10 if with_worker else 2)
+        # Fault tests solve while they wait, and a second thread would only slow the other tests down.
+        settings = {"lease_seconds": 10} if with_worker else {"lease_seconds": 2, "cores": 1 + (database != "sqlite")}
+        cluster = Cluster(_new_database(database, request), **settings)
         request.addfinalizer(cluster.close)
         if with_worker:
             cluster.start("worker")

@@ -8,7 +8,7 @@ from threading import Event, Thread
 import pytest
 
 from shopplan.store import sqlite_files
-from tests.support.processes import shopplan, start_serve
+from tests.support.processes import SHOPPLAN, ForkedProcess, clean_environment, shopplan, start_serve
 from tests.support.shops import CASES
 from tests.support.store import Store
 
@@ -115,10 +115,11 @@ def test_nothing_is_lost_to_a_slip(store, tmp_path):
         (["restore", later, *folder], "Upgrade Shopplan"),
         (["restore", backup, *folder], "in use"),  # by this test's own connection
     ]:
-        done = shopplan(*arguments, database_url="postgresql://127.0.0.1:1/none")
-        assert (done.returncode > 0, words in done.stderr, "Traceback" in done.stderr) == (True, True, False), (
-            done.stderr
+        command = ForkedProcess(
+            [*SHOPPLAN, *arguments], clean_environment(database_url="postgresql://127.0.0.1:1/none")
         )
+        code, said = command.popen.wait(60), command.output
+        assert (code > 0, words in said, "Traceback" in said) == (True, True, False), said
     assert (run_ids(tmp_path / "shopplan.db"), run_ids(backup), text.stat().st_size) == ([run_id], [run_id], 600)
     assert not list(tmp_path.glob("*replaced*"))
 

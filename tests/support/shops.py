@@ -40,6 +40,22 @@ def shared_tool(name):
     return module
 
 
+@cache
+def _outside_checker():
+    """It lays out four years of each calendar, which takes longer than all else. Random shops repeat their calendars."""
+    checker, known = shared_tool("check_schedule"), {}
+    lay_out = checker.Shop.calendar
+
+    def calendar(shop, name):
+        key = repr((shop.calendars[name], shop.origin, shop.zone, shop.seconds(1)))
+        if key not in known:
+            known[key] = lay_out(shop, name)
+        return known[key]
+
+    checker.Shop.calendar = calendar
+    return checker
+
+
 def outside_faults(document, schedule):
     """By the checker that shares no code with Shopplan. It knows no `after` that names a step which has been left out."""
     document, schedule = json.loads(json.dumps([document, schedule]))
@@ -48,7 +64,7 @@ def outside_faults(document, schedule):
         for operation in steps.values():
             if "after" in operation:
                 operation["after"] = [name for name in operation["after"] if str(name) in steps]
-    return shared_tool("check_schedule").check(document, schedule)[0]
+    return _outside_checker().check(document, schedule)[0]
 
 
 def job(name, /, *steps, **fields):
