@@ -156,7 +156,7 @@ def solve(
     """Schedules an instance, or anything that `read` takes, in this process. Raises `InputError` or `SolveError`.
 
     `on_generation` is called in this thread. Any thread may call `cancelled`; once it is true, the best plan so far is
-    the result. `on_compiling` is called before the solver is compiled, which happens once and takes up to a minute.
+    the result. `on_compiling` is called before the solver is compiled, which happens once and takes about a minute.
     """
     stops = {"time_limit": time_limit, "max_generations": max_generations, "target": target, "stall_limit": stall_limit}
     search = {"method": method, "objective": objective, "seed": seed, "threads": threads, "freeze": freeze}

@@ -28,7 +28,7 @@ class _ProgressLine:
         if not self._explained:
             self._explained = True
             self.clear()
-            tell("Compiling the parts of the solver that this run needs. This takes up to a minute, and happens once.")
+            tell("Compiling the parts of the solver that this run needs. This takes about a minute, and happens once.")
 
     def show(self, entry: Generation) -> None:
         if time.monotonic() < self._next:
