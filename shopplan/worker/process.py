@@ -58,7 +58,7 @@ def _give_way() -> None:
 def _compile_what_is_missing() -> None:
     """Runs start meanwhile, and the kernels that they wait for go first."""
     if not is_compiled():
-        log.info("Compiling the solver. This takes up to a minute, and happens once")
+        log.info("Compiling the solver. This takes a minute or two, and happens once")
         compile_missing(niceness=_NICENESS)
 
 
