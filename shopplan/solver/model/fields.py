@@ -69,9 +69,10 @@ Size = Annotated[
     ),
     WithJsonSchema({"type": "number", "exclusiveMinimum": 0, "maximum": 10**9}),
 ]
+MOST_LOTS = 1000
 Lots = Annotated[
     int,
-    _one_of("a whole number from 1 to 1,000", core.int_schema(strict=True, ge=1, le=1000)),
+    _one_of(f"a whole number from 1 to {MOST_LOTS:,}", core.int_schema(strict=True, ge=1, le=MOST_LOTS)),
     WithJsonSchema({"type": "integer", "minimum": 1, "maximum": 1000}),
 ]
 Portion = Annotated[

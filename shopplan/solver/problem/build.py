@@ -117,7 +117,7 @@ def _precedences(shop: Shop) -> dict[str, Array]:
     lots, by_source = np.ones(len(before) * shop.has_lots, np.int64), np.argsort(before, kind="stable")
     is_fed = np.array([bool(step.feeders) for step in shop.steps] if shop.has_lots else [], np.bool_)
     for step in np.flatnonzero(is_fed).tolist():
-        feeders = set(shop.feeders(step))
+        feeders = shop.feeders(step)
         lots[first[step] : first[step + 1]] = [shop.steps[one].lots if one in feeders else 1 for one in earlier[step]]
     return {
         "predecessor_first": first,

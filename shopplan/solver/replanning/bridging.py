@@ -3,20 +3,26 @@
 from collections import defaultdict
 
 from ..model.routes import circle_in
-from ..model.schedule import Schedule
+from ..model.schedule import OperationRow, Schedule
 from ..model.shop import Shop
 
 _Links = dict[str, list[str]]  # by step: those that it follows
 
 
+def planned_links(rows: list[OperationRow]) -> _Links:
+    """Of one order's rows. One without `after` follows the row before it."""
+    names = [row["operation"] for row in rows]
+    return {row["operation"]: row.get("after", names[n - 1 : n]) for n, row in enumerate(rows)}
+
+
 def links_through_left_out_steps(shop: Shop, previous: Schedule) -> dict[str, _Links]:
     """For the orders that this changes."""
     branched = {job.id: job.links() for job in shop.jobs if not job.is_chain}
-    old_links: dict[str, _Links] = defaultdict(dict)
-    for row in (row for row in previous["operations"] if row["job"] in branched):
-        old = old_links[row["job"]]
-        old[row["operation"]] = row.get("after", [next(reversed(old))] if old else [])
-    bridged = {job: _bridged(branched[job], old) for job, old in old_links.items()}
+    routes: dict[str, list[OperationRow]] = defaultdict(list)
+    for row in previous["operations"]:
+        if row["job"] in branched:
+            routes[row["job"]].append(row)
+    bridged = {job: _bridged(branched[job], planned_links(rows)) for job, rows in routes.items()}
     return {job: links for job, links in bridged.items() if links != branched[job] and not circle_in(links)}
 
 
@@ -30,5 +36,5 @@ def _bridged(links: _Links, old: _Links) -> _Links:
             fresh = [name for name in old.get(waiting.pop(), ()) if name not in found]
             found |= dict.fromkeys(fresh)
             waiting += [name for name in fresh if name not in links]
-        bridged[step] = [*names, *(name for name in list(found)[len(set(names)) :] if name in links)]
+        bridged[step] = list(dict.fromkeys([*names, *(name for name in found if name in links)]))
     return bridged

@@ -12,7 +12,7 @@ from ..model.pins import pin_faults
 from ..model.schedule import EarlierLag, OperationRow, Schedule
 from ..model.shop import Shop
 from ..model.steps import first_open_steps
-from .bridging import links_through_left_out_steps
+from .bridging import links_through_left_out_steps, planned_links
 from .matching import onto_todays_clock
 
 _NOT_BEGUN = "These were left out before they were to begin, and count as done at the start, with their lags to come:"
@@ -102,8 +102,7 @@ class _LeftOut:
         name, listed = rows[0]["job"], dict(job.steps()) if job else {}
         earlier = {step: set(names) for step, names in job.links().items()} if job else {}
         lags: dict[str, OpenLag] = {}  # by step: what it waits for, or if it is not open, passes on
-        for before, row in zip([None, *rows], rows, strict=False):
-            step, names = row["operation"], row.get("after", [before["operation"]] if before else [])
+        for row, (step, names) in zip(rows, planned_links(rows).items(), strict=True):
             earlier.setdefault(step, set()).update(other for other in names if other not in listed)
             own = [*self._carried(row["earlier_lag"])] if "earlier_lag" in row else []
             if step not in listed:

@@ -1,19 +1,18 @@
 """The columns of transfer lots, and of space in the loads of a machine such as an oven."""
 
 from ....solver.model.errors import quoted
+from ....solver.model.fields import MOST_LOTS
 from . import names
 from .numbers import Numbers, plain
 from .sheet import Cell, CellError, text_of
 from .table import Table
 
-_MOST_LOTS = 1000
-
 
 def lots(cell: Cell, numbers: Numbers) -> int:
     count = numbers.number(cell) if numbers.is_bare(cell) else None
-    if count is None or not 1 <= count <= _MOST_LOTS or count != int(count):
+    if count is None or not 1 <= count <= MOST_LOTS or count != int(count):
         raise CellError(
-            f"{quoted(text_of(cell))} is not a whole number from 1 to {_MOST_LOTS:,}; "
+            f"{quoted(text_of(cell))} is not a whole number from 1 to {MOST_LOTS:,}; "
             "give the number of lots, not the pieces in one"
         )
     return int(count)
