@@ -12,9 +12,9 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from tests.support.processes import assert_problem, eventually
-from tests.support.shops import CASES, DATA, SHARED, job, job_shop, needs_shared
+from tests.support.shops import CASES, SHARED, SHOP_40, SMALL, job, job_shop, needs_shared
 
-SMALL, HARD = CASES["four-by-four"]["instance"], job_shop(20, 15)
+HARD = job_shop(20, 15)
 
 
 def test_post_watch_and_fetch(client, cluster):
@@ -194,9 +194,7 @@ def test_files_in_and_out(client):
 
 
 def test_a_large_instance_goes_through_another_process(client):
-    large = json.loads((DATA / "shop-40.json").read_text()) | {
-        "jobs": [job(n, ("SAW", 1), ("LATHE", 2)) for n in range(8000)]
-    }
+    large = SHOP_40 | {"jobs": [job(n, ("SAW", 1), ("LATHE", 2)) for n in range(8000)]}
     run_id = client.ended(client.submit(large, method="dispatch", parameters={"rule": "FIFO"}))["id"]
     assert len(client.get(f"/v1/runs/{run_id}/schedule?format=csv").text.splitlines()) == 16_001
     large["jobs"][-1]["operations"][0]["machine"] = "SWA"

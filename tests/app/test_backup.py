@@ -9,10 +9,8 @@ import pytest
 
 from shopplan.store import sqlite_files
 from tests.support.processes import SHOPPLAN, ForkedProcess, clean_environment, shopplan, start_serve
-from tests.support.shops import CASES
+from tests.support.shops import SMALL
 from tests.support.store import Store
-
-SMALL = CASES["four-by-four"]["instance"]
 
 
 def run_ids(file):

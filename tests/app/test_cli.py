@@ -6,9 +6,9 @@ import signal
 import openpyxl
 import pytest
 
-from tests.app.tended_shop import TENDED_SHOP
 from tests.support.processes import SHOPPLAN, Process, clean_environment, shopplan
 from tests.support.shops import ROOT, job, job_shop
+from tests.support.tended_shop import TENDED_SHOP
 
 EXAMPLES = ROOT / "examples"
 ORDERS = [EXAMPLES / "orders.csv", "--shop", EXAMPLES / "machines.json", "--start", "2027-03-15T06:00"]

@@ -10,9 +10,7 @@ from http.client import HTTPConnection
 import pytest
 
 from tests.support.processes import shopplan
-from tests.support.shops import CASES, job
-
-SMALL = CASES["four-by-four"]["instance"]
+from tests.support.shops import CASES, SMALL, job
 
 
 @pytest.mark.parametrize(

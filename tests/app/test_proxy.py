@@ -6,9 +6,7 @@ import pytest
 
 from tests.support.parts import system_program
 from tests.support.processes import Client, Process, eventually, free_port
-from tests.support.shops import CASES, job_shop
-
-SMALL = CASES["four-by-four"]["instance"]
+from tests.support.shops import SMALL, job_shop
 
 
 @pytest.fixture(scope="module")

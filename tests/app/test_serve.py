@@ -23,9 +23,7 @@ from tests.support.processes import (
     shopplan,
     start_serve,
 )
-from tests.support.shops import CASES, ROOT, job_shop
-
-SMALL = CASES["four-by-four"]["instance"]
+from tests.support.shops import ROOT, SMALL, job_shop
 
 
 @pytest.fixture

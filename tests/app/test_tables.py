@@ -4,6 +4,7 @@ import io
 import json
 import random
 import zipfile
+from copy import deepcopy
 from datetime import date, datetime, time, timedelta
 
 import pytest
@@ -13,7 +14,7 @@ from shopplan.app.formats.writers.instance_xlsx import instance_xlsx
 from shopplan.solver.model.doubts import instance_warnings
 from shopplan.solver.model.errors import MAX_FAULTS, InputError
 from tests.app.reading import faults, load, read, workbook
-from tests.support.shops import DATA, ROOT, job, mixed_shop, possible_shops, shop_of
+from tests.support.shops import DATA, ROOT, SHOP_40, job, mixed_shop, possible_shops, shop_of
 
 EXPECTED = json.loads((DATA / "exports/expected.json").read_text())
 PLAIN = (DATA / "exports/plain.csv").read_text()
@@ -363,13 +364,14 @@ ODD_SHOP = {
     "document",
     [
         ODD_SHOP,
-        json.loads((DATA / "shop-40.json").read_text()),
+        SHOP_40,
         *(mixed_shop(n, 8, 4, {"calendars", "choice", "changeovers"}) for n in range(12)),
         *possible_shops(range(12), jobs=8, steps=4),
     ],
     ids=lambda _: "",
 )
 def test_an_instance_as_a_workbook_reads_back_the_same(document):
+    document = deepcopy(document)
     for step in (step for order in document["jobs"] for step in order["operations"] if step.get("duration") == 11):
         step.pop("interruptible", None)  # it would fit no shift
     instance = shop_of(document).instance

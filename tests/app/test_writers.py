@@ -1,6 +1,5 @@
 import csv
 import io
-import json
 from datetime import datetime
 from xml.etree import ElementTree
 
@@ -9,8 +8,8 @@ import pytest
 
 from shopplan.app.commands.terminal import print_summary
 from shopplan.app.formats.writers import SCHEDULE_WRITERS, schedule_file
-from tests.app.tended_shop import TENDED_SHOP
-from tests.support.shops import DATA, job, solve
+from tests.support.shops import SHOP_40, job, solve
+from tests.support.tended_shop import TENDED_SHOP
 
 NAMES = [
     "=SUM(A1)",
@@ -31,7 +30,7 @@ HOSTILE = {"jobs": [job(name, (name, 5, {"id": name, "name": name}), name=name, 
 
 @pytest.fixture(scope="module")
 def shop_40():
-    return solve(json.loads((DATA / "shop-40.json").read_text()))
+    return solve(SHOP_40)
 
 
 @pytest.fixture(scope="module")

@@ -1,13 +1,12 @@
 """Files, the chart, lists and runs on the page."""
 
-import json
 import re
 
 from playwright.sync_api import expect
 
-from tests.app.tended_shop import TENDED_SHOP
-from tests.app.test_routing_exports import OVEN_SHOP
-from tests.support.shops import DATA, ROOT, job, job_shop
+from tests.support.oven_shop import OVEN_SHOP
+from tests.support.shops import ROOT, SHOP_40, job, job_shop
+from tests.support.tended_shop import TENDED_SHOP
 
 
 def test_two_clicks_to_a_chart_with_live_progress_then_stop_and_download(planner, page, served):
@@ -99,7 +98,7 @@ def test_names_with_markup_are_text(planner, page, served):
 
 
 def test_printing_gives_each_machine_its_list(planner, page):
-    planner.open_run(json.loads((DATA / "shop-40.json").read_text()))
+    planner.open_run(SHOP_40)
     page.evaluate("window.print = () => {}; null")
     planner.click("Dispatch lists")
     planner.click("Print all machines")

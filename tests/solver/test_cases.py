@@ -1,13 +1,11 @@
 """The contract's small cases, and shops that the outside checker judges."""
 
-import json
-
 import pytest
 
 from shopplan.solver.model.options import OBJECTIVES
 from tests.support.shops import (
     CASES,
-    DATA,
+    SHOP_40,
     job,
     needs_shared,
     outside_faults,
@@ -60,7 +58,7 @@ def test_ten_year_operations_to_the_second_do_not_overflow():
 
 
 def test_the_search_beats_dispatching_by_far_on_a_real_looking_shop():
-    schedule = solve(json.loads((DATA / "shop-40.json").read_text()), max_generations=30)
+    schedule = solve(SHOP_40, max_generations=30)
     assert schedule["lower_bound"] < schedule["weighted_tardiness"] < 0.85 * schedule["dispatch_value"]
 
 

@@ -1,27 +1,25 @@
 """What has happened on the floor is planned around, and never refused."""
 
-import json
 import random
 
 import pytest
 
 from shopplan.solver.model.doubts import planning_warnings
 from tests.support.floor import as_planned, make_untidy, without_done_work
-from tests.support.shops import DATA, SHARED, day_calendar, job, outside_faults, rows, shop_of, solve
+from tests.support.shops import SHARED, SHOP_40, day_calendar, job, outside_faults, rows, shop_of, solve
 
-SHOP = json.loads((DATA / "shop-40.json").read_text())
 RUNNING, DONE = {"status": "running"}, {"status": "done"}
 DATED = {"start": "2027-03-15T15:00", "calendars": [day_calendar()], "machines": [{"id": "A", "calendar": "day"}]}
 
 
 @pytest.fixture(scope="module")
 def plan():
-    return solve(SHOP, max_generations=10)
+    return solve(SHOP_40, max_generations=10)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_a_fortnight_on_an_untidy_floor(seed, plan):
-    rng, today, minutes, warned = random.Random(seed), SHOP, 0, 0
+    rng, today, minutes, warned = random.Random(seed), SHOP_40, 0, 0
     while minutes < 14 * 1440:
         step = rng.randrange(60, 1800)
         today, minutes = as_planned(today, plan, step), minutes + step
@@ -42,7 +40,7 @@ def test_a_fortnight_on_an_untidy_floor(seed, plan):
 
 @pytest.mark.parametrize("hour", [1, 6.25, 13, 20, 30, 125])
 def test_a_floor_that_follows_the_plan_gets_no_warning_and_no_worse_plan(hour, plan):
-    today = as_planned(SHOP, plan, hour * 60)
+    today = as_planned(SHOP_40, plan, hour * 60)
     new = solve(today, plan, freeze=600, method="dispatch", objective="promise")
     assert new["warnings"] == []
     promised = {row["id"]: row["completion_at"] for row in plan["jobs"]}

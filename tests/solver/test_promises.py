@@ -1,4 +1,3 @@
-import json
 import random
 
 import pytest
@@ -6,9 +5,7 @@ import pytest
 from shopplan.solver.model.errors import InputError
 from tests.support.brute_force import optima
 from tests.support.floor import rush_order
-from tests.support.shops import ALL_FEATURES, DATA, job, possible_shops, solve, solving
-
-SHOP = json.loads((DATA / "shop-40.json").read_text())
+from tests.support.shops import ALL_FEATURES, SHOP_40, job, possible_shops, solve, solving
 
 
 def promises_of(schedule):
@@ -42,8 +39,8 @@ def test_tiny_promises_equal_the_brute_force_optimum():
 
 @pytest.mark.parametrize("method", ["memetic", "dispatch"])
 def test_a_quote_keeps_every_promise_and_ends_by_itself(method):
-    plan = solve(SHOP, max_generations=10)
-    quoted = SHOP | {"jobs": [*SHOP["jobs"], rush_order(SHOP, "QUOTE", random.Random(1))]}
+    plan = solve(SHOP_40, max_generations=10)
+    quoted = SHOP_40 | {"jobs": [*SHOP_40["jobs"], rush_order(SHOP_40, "QUOTE", random.Random(1))]}
     run = solving(quoted, plan, objective="promise", method=method, time_limit=5)
     assert run.run() in ("completed", "optimal")
     *old, new = run.schedule()["jobs"]

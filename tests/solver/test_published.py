@@ -14,9 +14,9 @@ from shopplan.solver.model.options import RULES
 from shopplan.solver.model.progress import Checkpoint
 from shopplan.solver.problem.arrays import Plan
 from shopplan.solver.problem.scoring import score_plan
-from tests.support.shops import CASES, job, job_shop, mixed_shop, solve, solving
+from tests.support.shops import CASES, SMALL, job, job_shop, mixed_shop, solve, solving
 
-EXAMPLE = CASES["four-by-four"]["instance"] | {"machines": [{"id": f"M{n}"} for n in (1, 2, 3, 4)]}
+EXAMPLE = SMALL | {"machines": [{"id": f"M{n}"} for n in (1, 2, 3, 4)]}
 FEASIBLE, INFEASIBLE, REPAIRED = "3124 1243 2314 2413", "3124 1243 2134 1243", "3124 1243 3214 2143"
 
 

@@ -1,4 +1,3 @@
-import json
 from copy import deepcopy
 from datetime import datetime
 
@@ -7,25 +6,14 @@ import pytest
 from shopplan.solver.methods.memetic.annealing.cooling import Cooling
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES
-from tests.support.shops import (
-    DATA,
-    day_calendar,
-    job,
-    job_shop,
-    mixed_shop,
-    planned_shops,
-    rows,
-    solve,
-    solving,
-)
+from tests.support.shops import SHOP_40, day_calendar, job, job_shop, mixed_shop, planned_shops, rows, solve, solving
 
-SHOP = json.loads((DATA / "shop-40.json").read_text())
 FREEZE = 600
 
 
 @pytest.fixture(scope="module")
 def plan():
-    return solve(SHOP, max_generations=30)
+    return solve(SHOP_40, max_generations=30)
 
 
 def queues(schedule, only=None):
@@ -46,7 +34,7 @@ def assert_frozen_work_stays(old, new, until=FREEZE):
 
 def test_a_rush_order_delays_no_frozen_work(plan):
     rush = job("RUSH", ("SAW", 30), ("LATHE", 60), due="2027-03-15", weight=100)
-    new = solve(SHOP | {"jobs": [*SHOP["jobs"], rush]}, plan, freeze=FREEZE)
+    new = solve(SHOP_40 | {"jobs": [*SHOP_40["jobs"], rush]}, plan, freeze=FREEZE)
     assert all(rows(new)[name]["start"] == rows(plan)[name]["start"] for name in assert_frozen_work_stays(plan, new))
     assert [entry["job"] for entry in new["changes"]["added"]] == ["RUSH", "RUSH"]
     place = lambda row: (row["machine"], row["start"])  # noqa: E731
@@ -56,7 +44,7 @@ def test_a_rush_order_delays_no_frozen_work(plan):
 
 
 def test_a_breakdown_makes_frozen_work_slip_in_its_order(plan):
-    broken = deepcopy(SHOP)
+    broken = deepcopy(SHOP_40)
     broken["machines"][0]["downtime"] = [{"from": 0, "to": 300}]
     new = solve(broken, plan, freeze=FREEZE)
     assert_frozen_work_stays(plan, new)
@@ -65,15 +53,15 @@ def test_a_breakdown_makes_frozen_work_slip_in_its_order(plan):
 
 
 def test_a_cancelled_order_delays_nothing_frozen(plan):
-    needed = {part for order in SHOP["jobs"] for part in order.get("after", [])}
+    needed = {part for order in SHOP_40["jobs"] for part in order.get("after", [])}
     gone = next(row["job"] for row in plan["operations"] if row["start"] < FREEZE and row["job"] not in needed)
-    new = solve(SHOP | {"jobs": [order for order in SHOP["jobs"] if order["id"] != gone]}, plan, freeze=FREEZE)
+    new = solve(SHOP_40 | {"jobs": [order for order in SHOP_40["jobs"] if order["id"] != gone]}, plan, freeze=FREEZE)
     assert all(rows(new)[name]["start"] <= rows(plan)[name]["start"] for name in assert_frozen_work_stays(plan, new))
     assert {entry["job"] for entry in new["changes"]["removed"]} == {gone}
 
 
 def test_work_in_progress_is_matched_by_real_time(plan):
-    now, old, today = 1440 + 180, rows(plan), deepcopy(SHOP) | {"start": "2027-03-16T09:00"}
+    now, old, today = 1440 + 180, rows(plan), deepcopy(SHOP_40) | {"start": "2027-03-16T09:00"}
     for order in today["jobs"]:
         order["operations"] = [step for step in order["operations"] if old[f"{order['id']}/{step['id']}"]["end"] > now]
         for step in order["operations"]:

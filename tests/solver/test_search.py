@@ -9,9 +9,7 @@ from shopplan.solver.model.progress import Checkpoint
 from shopplan.solver.proofs.cpsat import prove
 from shopplan.solver.runtime.cores import cpu_quota
 from tests.support.brute_force import solvable_shops
-from tests.support.shops import DATA, job, job_shop, rows, solve, solving, with_operators
-
-SHOP_40 = json.loads((DATA / "shop-40.json").read_text())
+from tests.support.shops import SHOP_40, job, job_shop, rows, solve, solving, with_operators
 
 
 class Supervisor:

@@ -1,6 +1,5 @@
 """Overtime, latest starts, late timing and the last two tie-breaks."""
 
-import json
 import random
 from copy import deepcopy
 
@@ -8,16 +7,7 @@ import pytest
 
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.problem.timing import time_plan
-from tests.support.shops import (
-    DATA,
-    day_calendar,
-    job,
-    planned_shops,
-    refusal_of,
-    rows,
-    solve,
-    solving,
-)
+from tests.support.shops import SHOP_40, day_calendar, job, planned_shops, refusal_of, rows, solve, solving
 
 SATURDAY = {"from": "2027-03-20T06:00", "to": "2027-03-20T18:00"}
 WEEK = {"start": "2027-03-15T08:00", "calendars": [day_calendar()]}
@@ -151,8 +141,7 @@ def test_a_heavy_order_goes_first_in_a_larger_shop():
 
 
 def test_a_heavy_order_goes_ahead_in_a_shop_with_changeovers_and_time_to_spare():
-    shop = json.loads((DATA / "shop-40.json").read_text())
-    orders = [order | {"due": "2027-09-01"} for order in shop["jobs"]]
+    orders = [order | {"due": "2027-09-01"} for order in SHOP_40["jobs"]]
     orders += [job("long", ("Z", 90_000)), job("rush", ("SAW", 30), ("INSPECT", 90), weight=100)]
-    schedule = solve(shop | {"machines": [*shop["machines"], {"id": "Z"}], "jobs": orders}, max_generations=50)
+    schedule = solve(SHOP_40 | {"machines": [*SHOP_40["machines"], {"id": "Z"}], "jobs": orders}, max_generations=50)
     assert schedule["jobs"][-1]["completion"] == 180  # the shift begins at 60

@@ -1,10 +1,11 @@
 """A shop on one shift whose lathe is so full that order C ends a day late. It starts on Monday 15 March 2027."""
 
-WEEK = ["mon", "tue", "wed", "thu", "fri"]
+from tests.support.shops import day_calendar
+
 SHOP = {
     "name": "Werk Süd",
     "timezone": "Europe/Berlin",
-    "calendars": [{"id": "day", "shifts": [{"days": WEEK, "from": "07:00", "to": "15:00"}]}],
+    "calendars": [day_calendar("07:00", "15:00")],
     "machines": [
         {"id": "SAW-1", "group": "SAW", "calendar": "day"},
         {"id": "SAW-2", "group": "SAW", "calendar": "day"},

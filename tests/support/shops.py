@@ -25,6 +25,8 @@ WEEK = ["mon", "tue", "wed", "thu", "fri"]
 CASES = {
     name: case for file in sorted(DATA.glob("cases/*.json")) for name, case in json.loads(file.read_text()).items()
 }
+SMALL = CASES["four-by-four"]["instance"]  # its least makespan is 22
+SHOP_40 = json.loads((DATA / "shop-40.json").read_text())
 needs_shared = pytest.mark.skipif(
     not (SHARED / "instances").is_dir(),
     reason="../shared, with the public benchmarks and the outside checker, is missing",

@@ -20,9 +20,9 @@ from shopplan.store.redis_address import RedisAddress
 from shopplan.worker.queue import QUEUE, celery_app, wake_a_worker
 from tests.support.parts import needed, system_program
 from tests.support.processes import Process, eventually, free_port, shopplan
-from tests.support.shops import CASES, ROOT, job_shop
+from tests.support.shops import ROOT, SMALL, job_shop
 
-SMALL, PASSWORD = CASES["four-by-four"]["instance"], "p@ss/w:rd;?#%41 +"
+PASSWORD = "p@ss/w:rd;?#%41 +"
 IN_URL = quote(PASSWORD, safe="")
 
 

@@ -17,10 +17,9 @@ from shopplan.store.redis_address import RedisAddress
 from shopplan.store.runs import Runs
 from shopplan.worker.queue import QUEUE, celery_app
 from tests.support.processes import Postgres, Process, clean_environment, eventually, is_alive
-from tests.support.shops import CASES, job_shop
+from tests.support.shops import SMALL, job_shop
 
 HARD = job_shop(20, 15)
-SMALL = CASES["four-by-four"]["instance"]
 on_both_databases = pytest.mark.parametrize("workerless", ["sqlite", "postgresql"], indirect=True)
 
 

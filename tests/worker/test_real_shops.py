@@ -8,7 +8,7 @@ import pytest
 from filelock import FileLock
 
 from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
-from tests.support.shops import DATA, SHARED, job_shop, needs_shared
+from tests.support.shops import SHARED, SHOP_40, job_shop, needs_shared
 
 
 def test_a_first_run_waits_only_for_its_own_kernels(new_cluster, tmp_path):
@@ -20,12 +20,11 @@ def test_a_first_run_waits_only_for_its_own_kernels(new_cluster, tmp_path):
         cluster.start("worker")
         assert client.ended(client.submit(job_shop(10, 10), max_generations=3))["status"] == "succeeded"
         assert client.get("/readyz").json()["checks"]["worker"] is False
-        shop = json.loads((DATA / "shop-40.json").read_text())
-        cancelled = client.submit(shop, max_generations=3)
+        cancelled = client.submit(SHOP_40, max_generations=3)
         client.checkpointed(cancelled)
         client.post(f"/v1/runs/{cancelled}/cancel")
         assert client.ended(cancelled)["status"] == "cancelled"
-        waiting = client.submit(shop, max_generations=3)
+        waiting = client.submit(SHOP_40, max_generations=3)
         assert client.checkpointed(waiting) and client.run(waiting)["status"] == "running"
     assert client.ended(waiting)["stop_reason"] == "max_generations"
     client.await_ready()
