@@ -78,6 +78,12 @@ class Planner:
         expect(self.answer).to_have_attribute("aria-busy", "false")
         return self.client.schedule(self.page.url.rpartition("/")[2])
 
+    def take_away(self, who, times=None):
+        self.click("Machine or person away")
+        self.fill({"Who or what": who, **(times or {})})
+        self.click("Try it")
+        return self.tried(f"{who} away")
+
     def adopt(self):
         self.click("Adopt this plan")
         expect(self.page.locator(".badge")).to_have_text("★ Current plan")

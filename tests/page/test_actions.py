@@ -88,10 +88,7 @@ def test_a_what_if_plans_nothing_in_the_past(planner):
     jobs = [job("a", ("FAST", 310)), {"id": "b", "release": 1, "operations": [{"alternatives": ways}]}]
     planner.is_at("2027-03-15T12:00")
     planner.open_current(DAY_SHOP | {"machines": machines, "jobs": [jobs[0] | {"due": 310}, jobs[1] | {"due": 610}]})
-    planner.click("Machine or person away")
-    planner.fill({"Who or what": "FAST", "From": "2027-03-15T12:10", "Until": "2027-03-20T00:00"})
-    planner.click("Try it")
-    row = step(planner.tried("FAST away"), "b", "1")
+    row = step(planner.take_away("FAST", {"From": "2027-03-15T12:10", "Until": "2027-03-20T00:00"}), "b", "1")
     assert (row["machine"], row["start_at"]) == ("SLOW", "2027-03-15T12:00:00+01:00")
 
 

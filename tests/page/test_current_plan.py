@@ -7,13 +7,6 @@ from playwright.sync_api import expect
 from tests.page.planner import Planner, step
 
 
-def take_away(planner, who):
-    planner.click("Machine or person away")
-    planner.fill({"Who or what": who})
-    planner.click("Try it")
-    planner.tried(f"{who} away")
-
-
 def test_the_page_opens_on_the_plan_that_an_erp_set_and_speaks_of_orders_and_days(planner, page):
     planner.open_current()
     expect(page.locator(".summary")).to_contain_text(re.compile("Late orders1 of 3.*The worst is C, by 8 h 30 min"))
@@ -38,8 +31,8 @@ def test_two_people_adopt_at_once_and_both_changes_are_kept(planner, new_page, s
     first, other = planner.open_current(), Planner(new_page(), served)
     other.page.expected_errors = "status of 409"
     other.go()
-    take_away(planner, "SAW-1")
-    take_away(other, "Ana")
+    planner.take_away("SAW-1")
+    other.take_away("Ana")
     assert planner.current["id"] == first
 
     def adopt_first(route):

@@ -55,7 +55,7 @@ def test_a_bar_is_dragged_refused_undone_and_unpinned(planner, page):
     assert planner.current_instance["jobs"] == SHOP["jobs"]
 
 
-def test_the_keyboard_and_a_form_pin_too(planner, page):
+def test_the_keyboard_and_a_form_pin_too(planner):
     planner.open_current()
     planner.chart.press("ArrowRight")  # the first bar on SAW-1
     before = next(

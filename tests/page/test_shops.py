@@ -55,10 +55,7 @@ def test_tomorrows_upload_keeps_an_adopted_absence_and_a_rush(planner, served):
     shop = served.post("/v1/shops", json=SHOP).json()["id"]
     stored = served.post("/v1/instances", params={"shop": shop, "start": "2027-03-15T07:00"}, content=ORDERS).json()
     planner.open_current(None, instance_id=stored["id"])
-    planner.click("Machine or person away")
-    planner.fill({"Who or what": "Ana", "From": "2027-03-16T00:00", "Until": "2027-03-17T00:00"})
-    planner.click("Try it")
-    planner.tried("Ana away")
+    planner.take_away("Ana", {"From": "2027-03-16T00:00", "Until": "2027-03-17T00:00"})
     planner.click("Rush an order", "Try it")
     planner.tried("Rush A")
     planner.adopt()
@@ -93,7 +90,7 @@ def test_an_upload_joins_a_shop_that_the_plan_before_did_not_have(planner, serve
     assert (order["due_at"][:10], order["weight"], "metadata" in order) == ("2027-03-18", 1, False)
 
 
-def test_two_people_change_one_shop_and_the_plan_follows(planner, page, served):
+def test_two_people_change_one_shop_and_the_plan_follows(planner, served):
     shop = served.post("/v1/shops", json=SHOP).json()["id"]
     planner.open_current(DAY_SHOP)
     planner.go(f"shops/{shop}")
@@ -116,10 +113,7 @@ def test_the_shop_follows_what_is_adopted_and_keeps_what_was_entered(planner, se
         expect(planner.page.locator(".badge")).to_be_visible()
 
     def take_ana_away(day):
-        planner.click("Machine or person away")
-        planner.fill({"Who or what": "Ana", "From": f"2027-03-{day}T00:00", "Until": f"2027-03-{day}T23:00"})
-        planner.click("Try it")
-        planner.tried("Ana away")
+        planner.take_away("Ana", {"From": f"2027-03-{day}T00:00", "Until": f"2027-03-{day}T23:00"})
         planner.adopt()
 
     stored = served.post("/v1/instances", params={"shop": shop, "start": "2027-03-15T07:00"}, content=ORDERS).json()

@@ -211,6 +211,6 @@ def test_key_empty_queued_failed_and_offline_states(page, new_cluster, tmp_path)
     expect(page.get_by_role("alert")).to_contain_text("CBC was not found")
 
 
-def test_the_api_page_loads_nothing_from_the_internet(planner, page, served):
+def test_the_api_page_loads_nothing_from_the_internet(page, served):
     page.goto(f"{served.address}/docs")
     expect(page.get_by_text("/v1/runs/{run_id}/cancel")).to_be_visible()

@@ -7,30 +7,9 @@ import pytest
 
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.options import OBJECTIVES, RULES
-from tests.support.brute_force import solvable_shops
+from tests.support.brute_force import may_use_every_freedom, solvable_shops
 from tests.support.floor import as_planned, make_untidy
-from tests.support.shops import (
-    SHARED,
-    WITH_PEOPLE,
-    mixed_shop,
-    needs_shared,
-    outside_faults,
-    planned_shops,
-    shared_tool,
-    solve,
-)
-
-
-def judged(document, previous=None, **options):
-    schedule = solve(document, previous, **{"max_generations": 1, **options})
-    assert not SHARED.is_dir() or outside_faults(document, schedule) == []
-    return schedule
-
-
-def _may_use_every_freedom(schedule):
-    """The optimum may take a way that has no crew for a changeover, or the crew of running work that has to wait."""
-    is_waiting = any(row.get("status") and row["resources"] and row["start"] for row in schedule["operations"])
-    return not (is_waiting or any("can never be met" in warning for warning in schedule["warnings"]))
+from tests.support.shops import WITH_PEOPLE, judged, mixed_shop, needs_shared, planned_shops, shared_tool, solve
 
 
 @pytest.mark.parametrize("block", range(2))
@@ -39,7 +18,7 @@ def test_tiny_shops_equal_the_true_optimum_unless_they_say_that_they_may_not(blo
     for document, best in solvable_shops(range(60 * block, 60 * block + 60), features=WITH_PEOPLE):
         for objective, optimum in best.items():
             schedule = solve(document, objective=objective, max_generations=3)
-            if _may_use_every_freedom(schedule):
+            if may_use_every_freedom(schedule):
                 found = round(schedule["objective_value"], 5), round(schedule["makespan"], 5)
                 optimum = tuple(round(figure, 5) for figure in optimum)
                 assert schedule["lower_bound"] <= optimum[0] + 1e-5

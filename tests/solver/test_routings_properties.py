@@ -11,7 +11,7 @@ from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.model.options import OBJECTIVES, RULES
 from shopplan.solver.results.verifier import verify
-from tests.support.brute_force import optima
+from tests.support.brute_force import may_use_every_freedom, optima
 from tests.support.floor import as_planned, make_untidy, without_done_work
 from tests.support.people_optimum import UndeterminedError, people_optima
 from tests.support.plain_shop import links
@@ -22,6 +22,7 @@ from tests.support.shops import (
     SHARED,
     WITH_ROUTINGS,
     job,
+    judged,
     mixed_shop,
     needs_shared,
     outside_faults,
@@ -33,12 +34,6 @@ from tests.support.shops import (
 
 UNSTAFFED = WITH_ROUTINGS - {"people"}
 MIXES = [WITH_ROUTINGS, UNSTAFFED, ROUTINGS | {"choice"}, WITH_ROUTINGS - {"pins", "floor"}, UNSTAFFED - {"loads"}]
-
-
-def judged(document, previous=None, **options):
-    schedule = solve(document, previous, **{"max_generations": 1, **options})
-    assert not SHARED.is_dir() or outside_faults(document, schedule) == []
-    return schedule
 
 
 def planned(seed, features=None, jobs=6, steps=4):
@@ -115,8 +110,7 @@ def test_tiny_shops_with_people_claim_no_false_optimum(seed):
     document, best = tiny(seed, WITH_ROUTINGS - {"pins"}, 5)
     for objective, (value, _) in best.items():
         schedule = judged(document, objective=objective, max_generations=3)
-        is_waiting = any(row.get("status") and row["resources"] and row["start"] for row in schedule["operations"])
-        if not (is_waiting or any("can never be met" in warning for warning in schedule["warnings"])):
+        if may_use_every_freedom(schedule):
             assert schedule["lower_bound"] - 1e-5 <= value <= schedule["objective_value"] + 1e-5, objective
             assert schedule["objective_value"] <= value + 1e-5 or not schedule["optimal"], objective
 
@@ -225,14 +219,14 @@ def test_pins_at_the_starts_of_a_valid_schedule_are_not_refused(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_any_plan_can_be_frozen_under_any_other_shop(seed):
     old, new = planned(seed, jobs=5, steps=3), planned(seed + 500 + seed % 2, jobs=5, steps=3)
-    judged(new, solve(old, method="dispatch"), freeze=7 * (seed % 15), timing="late" if seed % 3 == 0 else "early")
+    judged(new, solve(old, method="dispatch"), freeze=7 * seed, timing="late" if seed % 3 == 0 else "early")
 
 
 @needs_shared
 @pytest.mark.parametrize("seed", range(8))
 def test_the_outside_checker_accepts_generated_shops(seed):
     tool = shared_tool("make_shop")
-    shop = tool.make_shop(20 + 8 * (seed % 8), seed)
+    shop = tool.make_shop(20 + 8 * seed, seed)
     shop = tool.add_routings(tool.add_people(shop) if seed % 3 else shop)
     options = {"objective": OBJECTIVES[seed % 4], "timing": "late" if seed % 5 == 1 else "early", "seed": seed}
     by_rules, schedule = (judged(shop, method=method, **options) for method in ("dispatch", "memetic"))

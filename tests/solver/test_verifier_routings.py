@@ -160,14 +160,8 @@ def test_each_kind_of_fault_is_caught(plan, changed, change, words):
 
 @needs_shared
 def test_the_outside_checker_agrees():
-    def faults(*case):
-        document, schedule = schedule_of(*case)
-        for step in (step for order in document["jobs"] for step in order["operations"] if "after" in step):
-            step["after"] = [name for name in step["after"] if name != "left out"]
-        return outside_faults(document, schedule)
-
-    assert [plan for plan in PLANS if faults(plan)] == []
-    assert [case for case in FAULTS if not faults(*case[:3])] == []
+    assert [plan for plan in PLANS if outside_faults(*schedule_of(plan))] == []
+    assert [case for case in FAULTS if not outside_faults(*schedule_of(*case[:3]))] == []
 
 
 def test_the_first_missed_lot_is_the_one_that_counting_seconds_finds():

@@ -117,3 +117,9 @@ def solvable_shops(seeds, **shape):
                 found.append((document, best))
     assert len(found) > len(seeds) / 2
     return found
+
+
+def may_use_every_freedom(schedule):
+    """The optimum may take a way that has no crew for a changeover, or the crew of running work that has to wait."""
+    is_waiting = any(row.get("status") and row["resources"] and row["start"] for row in schedule["operations"])
+    return not (is_waiting or any("can never be met" in warning for warning in schedule["warnings"]))

@@ -102,6 +102,14 @@ def solve(document, previous=None, **options):
     return run.schedule()
 
 
+def judged(document, previous=None, **options):
+    """Solved in one generation unless told otherwise, and put to the outside checker if that is there."""
+    schedule = solve(document, previous, **{"max_generations": 1, **options})
+    if SHARED.is_dir():
+        assert not (faults := outside_faults(document, schedule)), faults
+    return schedule
+
+
 def rows(schedule):
     return {f"{row['job']}/{row['operation']}": row for row in schedule["operations"]}
 
