@@ -9,7 +9,7 @@ from benchmarks.instances import NINE, load, load_yardsticks
 from benchmarks.outcome import Budget, Outcome
 from shopplan.app.formats.benchmarks import read_benchmark
 from shopplan.solver.model.limits import Limits
-from tests.support.shops import ROOT, SHARED, job, needs_shared
+from tests.support.shops import CASES, ROOT, SHARED, job, needs_shared
 
 
 @needs_shared
@@ -120,3 +120,13 @@ def test_shifts_are_scored_in_working_minutes():
 
 def test_a_day_of_the_fault_benchmark_has_a_valid_run_of_each_kind(served):
     assert [outcome for _, outcome in shops_day(served, 1)] == ["valid"] * len(KINDS)
+
+
+@pytest.mark.parametrize("peer", ["cp-sat", "pyjobshop"])
+def test_the_peers_follow_branches_and_refuse_lots_and_loads(peer):
+    branched = {"jobs": [job("a", ("A", 5, {"after": ["2"]}), ("B", 7, {"after": []}), ("C", 9, {"after": []}))]}
+    outcome = CONTENDERS[peer](branched, Budget(10, 1, 1))
+    assert (outcome.value, outcome.optimal) == (12, True)
+    for case, field in (("passed-on-in-fives", "transfer_lots"), ("fill-the-oven", "batch_size")):
+        with pytest.raises(SystemExit, match=field):
+            CONTENDERS[peer](CASES[case]["instance"], Budget(1, 1, 1))

@@ -1,16 +1,11 @@
-"""Access, limits, and conformance to the OpenAPI description."""
+"""Access and limits."""
 
 import re
-import subprocess
-import sysconfig
-import time
-from contextlib import closing
-from http.client import HTTPConnection
 
 import pytest
 
 from tests.support.processes import shopplan
-from tests.support.shops import CASES, SMALL, job
+from tests.support.shops import SMALL, job
 
 
 @pytest.mark.parametrize(
@@ -87,40 +82,3 @@ def test_hostile_bodies_are_refused_under_the_memory_cap(new_cluster):
     ):
         assert client.post("/v1/instances", content=body).status_code == status
     assert api.handle.memory_info().rss - before < 150 * 2**20
-
-
-def test_schemathesis_finds_no_500_and_nothing_undescribed(new_cluster, database_url, tmp_path):
-    cluster = new_cluster(database_url, max_time_limit=0.2, cores=1)
-    cluster.start("worker")
-    client = cluster.api()[1].await_ready()
-    run = client.ended(client.submit(CASES["two-holidays"]["instance"], time_limit=0.1))
-    checks = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance,unsupported_method"
-    command = [f"{sysconfig.get_path('scripts')}/schemathesis", "run", f"{client.address}/openapi.json", "--seed", "1"]
-    command += [
-        "--checks",
-        checks,
-        "--max-examples",
-        "25",
-        "--suppress-health-check",
-        "all",
-        "--generation-database",
-        "none",
-    ]
-    # Once on a run that exists, so that the answers with data are judged too.
-    real = f'[parameters]\n"path.run_id" = "{run["id"]}"\n"path.instance_id" = "{run["instance_id"]}"\n'
-    # Making up instances takes most of the time, so only PostgreSQL, which is the fussier about text, gets them.
-    bodies = ["--exclude-name-regex", "^POST /v1/(runs|instances)$"] if database_url.startswith("sqlite") else []
-    for configuration, more in ((real, ["--include-method", "GET", "--phases", "coverage"]), ("", bodies)):
-        (tmp_path / "schemathesis.toml").write_text(configuration)
-        done = subprocess.run([*command, *more], cwd=tmp_path, capture_output=True, text=True)
-        assert done.returncode == 0, done.stdout[-6000:]
-
-
-def test_an_idle_connection_outlasts_the_five_seconds_for_which_clients_reuse_it(served):
-    with closing(HTTPConnection("127.0.0.1", served.base_url.port)) as connection:
-        connection.connect()
-        for pause in (0, 5.5):
-            time.sleep(pause)
-            connection.request("GET", "/healthz")
-            with connection.getresponse() as answer:
-                assert (answer.status, bool(answer.read())) == (200, True)

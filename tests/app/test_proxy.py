@@ -1,6 +1,9 @@
 """Behind nginx under a sub-path, and the HTTP that proxies and load balancers speak."""
 
 import os
+import time
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 
@@ -67,3 +70,13 @@ def test_a_second_prefer_header_counts(served):
         "/v1/runs", json={"instance": SMALL}, headers=[("Prefer", "respond-async"), ("Prefer", "wait=60")]
     )
     assert (answer.headers["preference-applied"], answer.json()["schedule"]["makespan"]) == ("wait=60", 22)
+
+
+def test_an_idle_connection_outlasts_the_five_seconds_for_which_clients_reuse_it(served):
+    with closing(HTTPConnection("127.0.0.1", served.base_url.port)) as connection:
+        connection.connect()
+        for pause in (0, 5.5):
+            time.sleep(pause)
+            connection.request("GET", "/healthz")
+            with connection.getresponse() as answer:
+                assert (answer.status, bool(answer.read())) == (200, True)

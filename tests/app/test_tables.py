@@ -20,7 +20,7 @@ EXPECTED = json.loads((DATA / "exports/expected.json").read_text())
 PLAIN = (DATA / "exports/plain.csv").read_text()
 
 
-def routes(instance):
+def dues_and_routes(instance):
     return {
         order["id"]: {
             "due": order["due"],
@@ -41,7 +41,7 @@ def column_of(header, *cells, **options):
     "path", [path for path in sorted(DATA.glob("exports/*")) if path.suffix != ".json"], ids=lambda p: p.name
 )
 def test_each_erp_layout_reads_as_expected(path):
-    assert routes(read(path.read_bytes())) == EXPECTED
+    assert dues_and_routes(read(path.read_bytes())) == EXPECTED
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_each_erp_layout_reads_as_expected(path):
     ids=lambda _: "",
 )
 def test_the_same_orders_in_other_forms(variant):
-    assert routes(read(variant)) == EXPECTED
+    assert dues_and_routes(read(variant)) == EXPECTED
 
 
 @pytest.mark.parametrize(

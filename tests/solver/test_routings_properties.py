@@ -6,7 +6,6 @@ from contextlib import suppress
 
 import pytest
 
-from benchmarks.contenders import CONTENDERS, Budget
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.instance import Instance
 from shopplan.solver.model.options import OBJECTIVES, RULES
@@ -266,13 +265,3 @@ def test_the_published_methods_solve_branched_textbook_shops(seed):
 def test_the_published_methods_refuse_lots_and_loads_by_name(method, case, field):
     with pytest.raises(InputError, match=f"{field}.*memetic"):
         solve(CASES[case]["instance"], method=method)
-
-
-@pytest.mark.parametrize("peer", ["cp-sat", "pyjobshop"])
-def test_the_peers_of_the_benchmarks_follow_branches_and_refuse_lots_and_loads(peer):
-    branched = {"jobs": [job("a", ("A", 5, {"after": ["2"]}), ("B", 7, {"after": []}), ("C", 9, {"after": []}))]}
-    outcome = CONTENDERS[peer](branched, Budget(10, 1, 1))
-    assert (outcome.value, outcome.optimal) == (12, True)
-    for case, field in (("passed-on-in-fives", "transfer_lots"), ("fill-the-oven", "batch_size")):
-        with pytest.raises(SystemExit, match=field):
-            CONTENDERS[peer](CASES[case]["instance"], Budget(1, 1, 1))

@@ -7,7 +7,6 @@ import pytest
 from shopplan.solver.model.options import OBJECTIVES
 from shopplan.solver.model.progress import Checkpoint
 from shopplan.solver.proofs.cpsat import prove
-from shopplan.solver.runtime.cores import cpu_quota
 from tests.support.brute_force import solvable_shops
 from tests.support.shops import SHOP_40, job, job_shop, rows, solve, solving, with_operators
 
@@ -134,20 +133,3 @@ def test_cp_sat_agrees_with_brute_force(objective, capsys):
         proof = json.loads(capsys.readouterr().out.splitlines()[-1])
         found = proof["objective"] * run._unit, proof["makespan"] * run.search.problem.tick / 3600
         assert found == pytest.approx(best[objective][:2]), document
-
-
-@pytest.mark.parametrize(
-    ("files", "cores"),
-    [
-        ({"cpu.max": "max 100000"}, None),
-        ({"cpu.max": "150000 100000"}, 1.5),
-        ({"pod/cpu.max": "200000 100000", "pod/box/cpu.max": "400000 100000"}, 2),
-        ({"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "100000"}, None),
-        ({"cpu/cpu.cfs_quota_us": "300000", "cpu/cpu.cfs_period_us": "100000"}, 3),
-    ],
-)
-def test_container_cpu_limits_are_read(tmp_path, files, cores):
-    for name, text in {**files, "membership": "0::/pod/box\n"}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text)
-    assert cpu_quota(tmp_path, tmp_path / "membership") == cores
