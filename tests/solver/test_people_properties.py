@@ -47,7 +47,7 @@ def test_every_rule_and_late_timing_verify():
 
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_an_unchanged_shop_gets_no_worse_plan_and_keeps_its_promises(objective):
-    first = 20 * OBJECTIVES.index(objective)
+    first, quoted = 20 * OBJECTIVES.index(objective), 0
     for seed, (document, _) in enumerate(
         planned_shops(range(first, first + 14), jobs=8, steps=4, features=WITH_PEOPLE)
     ):
@@ -59,6 +59,8 @@ def test_an_unchanged_shop_gets_no_worse_plan_and_keeps_its_promises(objective):
         with suppress(InputError):  # no machine of the group may have a crew
             quote = judged(document | {"jobs": [*document["jobs"], order]}, old, objective="promise", freeze=freeze)
             assert all(row["completion"] <= row["promised"] for row in quote["jobs"] if "promised" in row)
+            quoted += 1
+    assert quoted
 
 
 def test_any_plan_can_be_frozen_under_any_other_shop():

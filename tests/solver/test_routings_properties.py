@@ -164,16 +164,18 @@ def test_late_timing_keeps_the_loads_and_every_limit(seed):
     for order in document["jobs"][:: 2 + seed % 2]:
         order["due"] = 400
     rule = {"method": "dispatch", "parameters": {"rule": RULES[seed % len(RULES)]}}
-    with suppress(SolveError):  # not every rule keeps the pins
+    try:
         early = judged(document, **rule)
-        late = judged(document, timing="late", buffer=buffer, **rule)
-        assert (loads_of(late), late["weighted_tardiness"]) == (loads_of(early), early["weighted_tardiness"])
-        for before, after in zip(early["jobs"], late["jobs"], strict=True):
-            assert after["completion"] <= max(before["completion"], before.get("due", 0) - buffer)
-        for before, after in zip(early["operations"], late["operations"], strict=True):
-            assert all(after[field] == before[field] for field in ("machine", "changeover", "resources"))
-            assert before["start"] <= after["start"] <= before["latest_start"] == after["latest_start"]
-            assert buffer or after["start"] == before["latest_start"]
+    except SolveError:  # not every rule keeps the pins
+        return
+    late = judged(document, timing="late", buffer=buffer, **rule)
+    assert (loads_of(late), late["weighted_tardiness"]) == (loads_of(early), early["weighted_tardiness"])
+    for before, after in zip(early["jobs"], late["jobs"], strict=True):
+        assert after["completion"] <= max(before["completion"], before.get("due", 0) - buffer)
+    for before, after in zip(early["operations"], late["operations"], strict=True):
+        assert all(after[field] == before[field] for field in ("machine", "changeover", "resources"))
+        assert before["start"] <= after["start"] <= before["latest_start"] == after["latest_start"]
+        assert buffer or after["start"] == before["latest_start"]
 
 
 @pytest.mark.parametrize("seed", range(15))
@@ -193,14 +195,16 @@ def test_a_rush_order_delays_no_frozen_work_and_breaks_no_promise(seed):
     steps = ("AB", 3, {"family": "red", "size": 0.5, "transfer_lots": 3}), ("C", 2, {"size": 0.5})
     more = document | {"jobs": [*document["jobs"], job("RUSH", *steps, due=0, weight=50)]}
     old = judged(document)
-    with suppress(InputError):  # no machine of the group may have a crew
+    try:
         shop_of(more)
-        new = judged(more, old, freeze=freeze)
-        for name, row in rows(old).items():
-            if row["start"] < freeze:
-                assert all(rows(new)[name][field] == row[field] for field in ("machine", "start", "end")), name
-        quote = judged(more, old, objective="promise", freeze=freeze if seed % 2 else None)
-        assert all(row["completion"] <= row["promised"] for row in quote["jobs"] if "promised" in row)
+    except InputError:  # no machine of the group may have a crew
+        return
+    new = judged(more, old, freeze=freeze)
+    for name, row in rows(old).items():
+        if row["start"] < freeze:
+            assert all(rows(new)[name][field] == row[field] for field in ("machine", "start", "end")), name
+    quote = judged(more, old, objective="promise", freeze=freeze if seed % 2 else None)
+    assert all(row["completion"] <= row["promised"] for row in quote["jobs"] if "promised" in row)
 
 
 @pytest.mark.parametrize("seed", range(15))

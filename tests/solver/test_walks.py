@@ -47,7 +47,7 @@ def assert_is_in_order(problem, plan):
 @pytest.mark.parametrize("features", FEATURES)
 @pytest.mark.parametrize("objective", OBJECTIVES)
 def test_a_walk_never_deadlocks_and_its_times_are_exact(objective, features):
-    orders = set()
+    orders, compared = set(), 0
     for search in searches(objective, features):
         (view, walker), problem = walker_for(search), search.problem
         count = len(problem.job)
@@ -61,7 +61,9 @@ def test_a_walk_never_deadlocks_and_its_times_are_exact(objective, features):
             if view.cost_of_makespan(1) == 1:
                 ends = walker.details.wall_end if walker.details else walk.end
                 assert (ends[:count] == time_plan(problem, plan).end).all()
+                compared += 1
     assert len(orders) > 100
+    assert compared
 
 
 @pytest.mark.parametrize("features", FEATURES)
