@@ -1,4 +1,4 @@
-"""The OpenAPI description is valid, the answers conform to it, and a client that is generated from it does the ERP's work."""
+"""The OpenAPI description is valid, answers conform to it, and a client generated from it does the ERP's work."""
 
 import re
 import subprocess
