@@ -51,6 +51,18 @@ def test_from_an_empty_service_to_a_current_plan(planner, page):
     planner.check("shops")
 
 
+def test_an_order_list_gets_the_only_shop_also_after_a_look_at_the_example(planner, page, served):
+    shop = served.post("/v1/shops", json=SHOP).json()["id"]
+    chosen = page.get_by_role("combobox", name="Shop", exact=True)
+    planner.go("new")
+    planner.click("Use the example shop")
+    expect(chosen).to_have_value("")
+    planner.click("Choose another file")
+    expect(chosen).to_have_value(shop)
+    upload_and_solve(planner, {"orders.csv": ORDERS}, "2027-03-15T07:00")
+    assert step(planner.tried("Werk Süd"), "A")["resources"][0]["id"] == "Ana"
+
+
 def test_tomorrows_upload_keeps_an_adopted_absence_and_a_rush(planner, served):
     shop = served.post("/v1/shops", json=SHOP).json()["id"]
     stored = served.post("/v1/instances", params={"shop": shop, "start": "2027-03-15T07:00"}, content=ORDERS).json()

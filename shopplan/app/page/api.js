@@ -6,7 +6,7 @@ const RETRY_MS = 1000;
 export const connection = new EventTarget();
 let keyRequest = null;
 
-export class ApiError extends Error {
+class ApiError extends Error {
   constructor(status, problem) {
     super(problem.detail);
     this.status = status;

@@ -89,6 +89,20 @@ export function Failure({ title, error }) {
   `;
 }
 
+/** In place of a view that is not loaded. `title` is for when it cannot be. */
+export const Pending = ({ title, error }) =>
+  error ? html`<${Failure} title=${title} error=${error} />` : html`<${Loading} />`;
+
+export const Empty = ({ title, advice, to, action }) => html`
+  <div class="narrow">
+    <section class="drop">
+      <h1>${title}</h1>
+      <p class="quiet">${advice}</p>
+      <a class="button primary" href=${to}>${action}</a>
+    </section>
+  </div>
+`;
+
 export function Warnings({ warnings }) {
   if (!warnings?.length) return null;
   return html`

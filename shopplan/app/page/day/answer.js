@@ -1,9 +1,10 @@
 // What a what-if does to the orders, beside the current plan, with the offer to adopt it.
 
 import { chartMemory } from "../gantt/memory.js";
+import { Figures, LATENESS } from "../plan/summary.js";
 import { Failure, Notice, Table, html, useAction, useLoad } from "../ui.js";
-import { count, hasEnded, listing, number, stamp } from "../words.js";
-import { baseOf, loadPlan, openOrders, totalLateness } from "./plans.js";
+import { count, hasEnded, listing, stamp } from "../words.js";
+import { baseOf, loadPlan, openOrders } from "./plans.js";
 
 const FIRST_ORDERS = 6;
 const FATES = ["Quoted", "Rushed", "Becomes late", "Now on time", "New and late"];
@@ -65,24 +66,20 @@ function Orders({ plan, other, otherName }) {
   `;
 }
 
-const FIGURES = [
-  ["Late orders", (plan) => plan.schedule.late_jobs, (plan) => number(plan.schedule.late_jobs)],
-  ["Late in all", (plan) => plan.clock.unitMs * totalLateness(plan), (plan) => plan.clock.days(totalLateness(plan))],
-  [
-    "Finish",
-    ({ clock, schedule }) => clock.ms(schedule.makespan),
-    ({ clock, schedule }) => clock.moment(schedule.makespan),
-  ],
+const FINISH = [
+  "Finish",
+  ({ clock, schedule }) => clock.moment(schedule.makespan),
+  ({ clock, schedule }) => clock.ms(schedule.makespan),
 ];
 
-function Figures({ plan, other, otherName }) {
-  const figure = ([label, valueOf, wordsOf]) => html`
-    <div class="figure ${["good", "", "bad"][1 + Math.sign(valueOf(plan) - valueOf(other))]}">
-      <dt>${label}</dt>
-      <dd><strong>${wordsOf(plan)}</strong><span>${otherName}: ${wordsOf(other)}</span></dd>
-    </div>
-  `;
-  return html`<dl class="summary">${FIGURES.map(figure)}</dl>`;
+function ComparedFigures({ plan, other, otherName }) {
+  const figure = ([label, wordsOf, valueOf]) => ({
+    label,
+    value: wordsOf(plan),
+    note: `${otherName}: ${wordsOf(other)}`,
+    kind: ["good", "", "bad"][1 + Math.sign(valueOf(plan) - valueOf(other))],
+  });
+  return html`<${Figures} figures=${[...LATENESS, FINISH].map(figure)} />`;
 }
 
 const Replaced = ({ current, zone }) => html`
@@ -146,7 +143,7 @@ export function Answer({ plan, current }) {
           : html`<${Failure} title="It was not adopted whole." error=${taking.error} />`
       }
       <${Failure} title="It does not fit the current plan." error=${retrying.error} />
-      ${other && html`<${Figures} ...${shown} /><${Orders} ...${shown} />`}
+      ${other && html`<${ComparedFigures} ...${shown} /><${Orders} ...${shown} />`}
     </section>
   `;
 }

@@ -5,7 +5,7 @@ import { isSame } from "./merge.js";
 import { unpinned, wayFieldsOf } from "./pins.js";
 
 const isBegun = (step) => ["running", "done"].includes(step.status);
-const machinesOf = (step) => waysOf(unpinned(step)).map((way) => way.machine);
+const ableMachines = (step) => waysOf(unpinned(step)).map((way) => way.machine);
 const isByPlace = (steps) => steps.every((step, place) => step.id === String(place + 1));
 
 /** Steps without ids of their own are counted from the end, since an ERP leaves out those that are done. */
@@ -13,7 +13,7 @@ function earlierStep(steps, place, oldSteps) {
   const step = steps[place];
   const isShifted = isByPlace(steps) && isByPlace(oldSteps);
   const old = isShifted ? oldSteps[place + oldSteps.length - steps.length] : oldSteps.find(({ id }) => id === step.id);
-  return old && old.name === step.name && !d3.disjoint(machinesOf(old), machinesOf(step)) && old;
+  return old && old.name === step.name && !d3.disjoint(ableMachines(old), ableMachines(step)) && old;
 }
 
 function keepChoice(step, old) {

@@ -27,11 +27,13 @@ export function planOf(run, schedule) {
   };
 }
 
-export async function instanceOf({ instance_id: id }) {
+export async function loadInstance(id) {
   const { instance } = await get(`v1/instances/${id}`);
   for (const { operations } of instance.jobs) operations.forEach((step, place) => (step.id ??= String(place + 1)));
   return instance;
 }
+
+export const instanceOf = (run) => loadInstance(run.instance_id);
 
 export async function loadPlan(id, signal) {
   const [run, schedule] = await Promise.all([get(`v1/runs/${id}`, signal), get(`v1/runs/${id}/schedule`, signal)]);

@@ -12,8 +12,7 @@ import { earlierRun, instanceOf, lookAgainAtCurrent, openOrders, whenEnded } fro
 const MOST_TRIES = 10;
 const LONGEST_LABEL = 300;
 
-export const secondsFor = ({ schedule: { operations } }) =>
-  operations.length < 200 ? 2 : operations.length < 2000 ? 5 : 15;
+const secondsFor = ({ schedule: { operations } }) => (operations.length < 200 ? 2 : operations.length < 2000 ? 5 : 15);
 
 /** A quoted date becomes the due date, or the next replan would push that order to the back. */
 function quotedDates(plan) {

@@ -1,13 +1,14 @@
 // A bar in words, for its tip and for screen readers.
 
 import { lastReady } from "../plan/batches.js";
+import { endsAsEarlyAsItCan, waitedFor } from "../plan/reasons.js";
 import { lotsOf } from "../plan/routing.js";
-import { TASKS, crew, endsAsEarlyAsItCan, fullness, number, pieces, spaceOf, stepWords, waitedFor } from "../words.js";
+import { TASKS, crew, fullness, number, pieces, spaceOf, stepWords } from "../words.js";
 
 const MOST_MEMBERS_SHOWN = 8;
 const WAITS_OF_A_WHOLE_LOAD = ["nothing", "machine", "changeover", "closed", "resource"];
 
-function orderWords({ job }, { clock, jobs }) {
+function orderWithLateness({ job }, { clock, jobs }) {
   const { name, tardiness } = jobs.get(job);
   return `${job} ${name ?? ""}${tardiness ? ` (${clock.span(tardiness)} late)` : ""}`;
 }
@@ -16,14 +17,14 @@ function describeLoad(load, plan) {
   const shown = load.members.slice(0, MOST_MEMBERS_SHOWN);
   return [
     `Load ${load.load} on ${load.machine}, ${fullness(load)}`,
-    ...shown.map((row) => `• ${orderWords(row, plan).trim()}: ${stepWords(row)}, ${spaceOf(row)}`),
+    ...shown.map((row) => `• ${orderWithLateness(row, plan).trim()}: ${stepWords(row)}, ${spaceOf(row)}`),
     shown.length < load.members.length && `and ${number(load.members.length - shown.length)} more`,
   ];
 }
 
 function describeOperation(row, plan) {
   return [
-    orderWords(row, plan),
+    orderWithLateness(row, plan),
     `${row.operation} ${row.name ?? ""} on ${row.machine}, ${plan.clock.work(row.duration)}`,
     pieces(row.quantity),
     row.load && `In load ${row.load}, ${fullness(plan.loads.get(row.load))}`,

@@ -1,6 +1,7 @@
 // Draws the part of the chart that is in view. The cost follows what is visible, not the size of the plan.
 
 import { ticksFor } from "./ticks.js";
+import { firstEndingAfter } from "./timescale.js";
 
 export const LANE = 32;
 export const AXIS = 28;
@@ -21,8 +22,6 @@ const INK = {
   late: "#c0281c",
   chosen: "#12325a",
 };
-
-const firstEndingAfter = d3.bisector((span) => span[1]).right;
 
 function hatching(context, ink, size) {
   const tile = new OffscreenCanvas(size, size).getContext("2d");

@@ -2,7 +2,7 @@
 
 import { lateOrders } from "../day/plans.js";
 import { Table, html } from "../ui.js";
-import { whyLate } from "../words.js";
+import { whyLate } from "./reasons.js";
 
 export function LateOrders({ plan, onPick, onRush }) {
   const { schedule, clock } = plan;

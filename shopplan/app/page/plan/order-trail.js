@@ -1,7 +1,8 @@
 // One order's way through the shop, and what each step waited for.
 
 import { Table, html } from "../ui.js";
-import { crew, endsAsEarlyAsItCan, fullness, number, pieces, waitedFor, whyLate } from "../words.js";
+import { crew, fullness, number, pieces } from "../words.js";
+import { endsAsEarlyAsItCan, waitedFor, whyLate } from "./reasons.js";
 import { lotsOf } from "./routing.js";
 
 const MOST_MATES = 8;

@@ -20,6 +20,8 @@ const Figure = ({ label, value, note, kind }) => html`
   </div>
 `;
 
+export const Figures = ({ figures }) => html`<dl class="summary">${figures.map(Figure)}</dl>`;
+
 function finish({ schedule, clock }) {
   const length = clock.span(schedule.makespan);
   if (!clock.isDated) return { label: "Finish", value: length, note: "From the start" };
@@ -67,7 +69,13 @@ function room({ run, schedule: { jobs, objective, optimal, objective_value: valu
   return gap <= TELLING_GAP && { label, value: "Hardly", note: `Proven: by ${Math.ceil(100 * gap)}% at most` };
 }
 
-export function Summary({ plan }) {
-  const figures = [finish, late, lateness, bottleneck, room].map((figure) => figure(plan)).filter(Boolean);
-  return html`<dl class="summary">${figures.map((figure) => html`<${Figure} ...${figure} />`)}</dl>`;
-}
+export const Summary = ({ plan }) =>
+  html`<${Figures}
+    figures=${[finish, late, lateness, bottleneck, room].map((figure) => figure(plan)).filter(Boolean)}
+  />`;
+
+/** Of two plans side by side: [heading, what is shown, what is compared]. */
+export const LATENESS = [
+  ["Late orders", ({ schedule }) => number(schedule.late_jobs), ({ schedule }) => schedule.late_jobs],
+  ["Late in all", (plan) => plan.clock.days(totalLateness(plan)), (plan) => totalLateness(plan) * plan.clock.unitMs],
+];

@@ -3,14 +3,15 @@
 import { download, get, post, remove } from "../api.js";
 import { machinesOf } from "../day/entries.js";
 import { merged } from "../day/merge.js";
-import { instanceOf, loadPlan, useCurrentRun } from "../day/plans.js";
+import { loadInstance, loadPlan, useCurrentRun } from "../day/plans.js";
 import { openWhatIf } from "../day/what-if.js";
-import { Failure, Loading, Zones, html, leaving, useAction, useLeavingGuard, useLoad, useState } from "../ui.js";
+import { Failure, Pending, Zones, html, leaving, useAction, useLeavingGuard, useLoad, useState } from "../ui.js";
 import { count } from "../words.js";
 import { Calendars, Holidays, dayShift } from "./hours.js";
 import { Machines, People, Periods, isBetweenAny } from "./owners.js";
+import { changeToShop } from "./replanning.js";
 import { Text } from "./rows.js";
-import { changeShop, changeToShop } from "./saving.js";
+import { changeShop } from "./saving.js";
 
 const withLists = (shop) => ({ calendars: [], machines: [], resources: [], ...shop });
 
@@ -34,7 +35,7 @@ async function load({ id, instanceId }, signal) {
       calendars: [{ id: "day", shifts: [dayShift()] }],
       machines: [{ id: "", calendar: "day" }],
     });
-  const instance = await instanceOf({ instance_id: instanceId });
+  const instance = await loadInstance(instanceId);
   return withLists({ timezone, ...instance, machines: machinesOf(instance), jobs: [] });
 }
 
@@ -142,7 +143,6 @@ function Form({ id, loaded }) {
 
 export function ShopEditor(source) {
   const { value, error } = useLoad((signal) => load(source, signal), []);
-  if (!value)
-    return error ? html`<${Failure} title="This shop cannot be shown." error=${error} />` : html`<${Loading} />`;
+  if (!value) return html`<${Pending} title="This shop cannot be shown." error=${error} />`;
   return html`<${Form} id=${source.id} loaded=${value} />`;
 }

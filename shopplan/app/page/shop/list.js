@@ -1,7 +1,8 @@
 // The stored shops.
 
 import { uploadShop } from "../api.js";
-import { Failure, Loading, Table, html, useAction, useLoad, useRef } from "../ui.js";
+import { Failure, Pending, Table, html, useAction, useLoad, useRef } from "../ui.js";
+import { stemOf } from "../words.js";
 import { listShops } from "./saving.js";
 
 export function ShopList() {
@@ -10,10 +11,9 @@ export function ShopList() {
   const [read, reading] = useAction(async ({ target }) => {
     const [file] = target.files;
     target.value = "";
-    location.hash = `#/shops/${(await uploadShop(file, file.name.replace(/\.\w+$/, ""))).id}`;
+    location.hash = `#/shops/${(await uploadShop(file, stemOf(file))).id}`;
   });
-  if (!shops)
-    return error ? html`<${Failure} title="The shops cannot be shown." error=${error} />` : html`<${Loading} />`;
+  if (!shops) return html`<${Pending} title="The shops cannot be shown." error=${error} />`;
   return html`
     <div class="narrow">
       <div class="heading title">

@@ -2,16 +2,16 @@
 
 import { followGenerations } from "../api.js";
 import { Curve, pointsOf } from "../curve.js";
-import { loadPlan, totalLateness } from "../day/plans.js";
+import { loadPlan } from "../day/plans.js";
 import { Changes, changesBetween } from "../plan/changes.js";
-import { Failure, Loading, Table, html, useLoad, useState } from "../ui.js";
+import { LATENESS } from "../plan/summary.js";
+import { Pending, Table, html, useLoad, useState } from "../ui.js";
 import { OBJECTIVES, nameOf, number, percent, stamp } from "../words.js";
 
 const inSeconds = (field) => (side) => (side.schedule[field] * side.clock.unitMs) / 1000;
 // [heading, what is shown, what is compared]
 const FIGURES = [
-  ["Late orders", ({ schedule }) => number(schedule.late_jobs), ({ schedule }) => schedule.late_jobs],
-  ["Late in all", (side) => side.clock.days(totalLateness(side)), (side) => totalLateness(side) * side.clock.unitMs],
+  ...LATENESS,
   ["Finish", ({ schedule, clock }) => clock.moment(schedule.makespan)],
   ["From start to finish", ({ schedule, clock }) => clock.span(schedule.makespan), inSeconds("makespan")],
   ["Bottleneck", ({ schedule }) => schedule.bottleneck],
@@ -53,8 +53,7 @@ function Curves({ runs }) {
 
 export function Compare({ ids }) {
   const { value: sides, error } = useLoad((signal) => Promise.all(ids.map((id) => loadPlan(id, signal))), []);
-  if (!sides)
-    return error ? html`<${Failure} title="These runs cannot be compared." error=${error} />` : html`<${Loading} />`;
+  if (!sides) return html`<${Pending} title="These runs cannot be compared." error=${error} />`;
   const heading = ({ run }, side) =>
     html`<a href="#/runs/${run.id}">${"AB"[side]}: ${run.label ?? nameOf(run)}, ${stamp(run.created_at)}</a>`;
   const columns = [

@@ -59,7 +59,8 @@ function Columns({ reading, chosen, onChange }) {
 }
 
 export function Corrections({ reading, hasFailed, options, onChange }) {
-  const [startsOpen] = useState(hasFailed || reading?.columns.length > 0);
+  const isTable = reading?.columns.length > 0;
+  const [startsOpen] = useState(hasFailed || isTable);
   const pick = (name, label, choices, automatic = "From the file") => {
     const found = choices.find(([value]) => value === reading?.[name]);
     const first = ["", found && !options[name] ? `${automatic} (${found[1].toLowerCase()})` : automatic];
@@ -73,7 +74,6 @@ export function Corrections({ reading, hasFailed, options, onChange }) {
       <input ...${attributes} onChange=${(event) => onChange({ [name]: event.target.value })} />
     <//>
   `;
-  const isTable = reading?.columns.length > 0;
   const facts = [
     FORMATS[reading?.format],
     reading?.encoding,
@@ -100,7 +100,7 @@ export function Corrections({ reading, hasFailed, options, onChange }) {
       </div>
       <${Zones} />
       ${
-        reading?.columns.length > 0 &&
+        isTable &&
         html`<${Columns} reading=${reading} chosen=${options.column} onChange=${(column) => onChange({ column })} />`
       }
     </details>

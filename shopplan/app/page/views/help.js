@@ -4,7 +4,7 @@ import { remove } from "../api.js";
 import { loadPlan, totalLateness, whenEnded } from "../day/plans.js";
 import { remediesFor, worstPlaces } from "../day/remedies.js";
 import { startWhatIf } from "../day/what-if.js";
-import { Failure, Loading, Table, html, useLoad, useState } from "../ui.js";
+import { Failure, Pending, Table, html, useLoad, useState } from "../ui.js";
 import { count, listing, number } from "../words.js";
 
 const LEAST_GAIN = 0.01; // of all lateness; the search alone varies by as much
@@ -71,8 +71,7 @@ function Ranking({ plan, trials }) {
 
 export function Help({ id }) {
   const { plan, total, trials, error } = useTrials(id);
-  if (!plan)
-    return error ? html`<${Failure} title="This plan cannot be shown." error=${error} />` : html`<${Loading} />`;
+  if (!plan) return html`<${Pending} title="This plan cannot be shown." error=${error} />`;
   const helping = trials.filter((trial) => trial.helps);
   const useless = trials.filter((trial) => !trial.helps && !trial.error && trial.label !== SEARCH_ONLY.label);
   const places = worstPlaces(plan).map(({ name }) => name);

@@ -10,8 +10,8 @@ import {
   Failure,
   Field,
   Input,
-  Loading,
   MomentField,
+  Pending,
   Table,
   html,
   leaving,
@@ -203,8 +203,7 @@ export function Morning({ id }) {
     if (!plan.clock.isDated) throw new Error("It has no dates. Give its orders a start.");
     return { plan, instance: await plan.instance() };
   }, []);
-  if (!value)
-    return error ? html`<${Failure} title="This plan cannot be ticked off." error=${error} />` : html`<${Loading} />`;
+  if (!value) return html`<${Pending} title="This plan cannot be ticked off." error=${error} />`;
   return html`
     <h1>Tick off work</h1>
     <p class="lead">

@@ -1,12 +1,13 @@
 // From a file, or the example, to a queued run.
 
 import { download, get, upload } from "../api.js";
-import { instanceOf } from "../day/plans.js";
+import { instanceOf, loadInstance } from "../day/plans.js";
 import { keepRoutings, listShops } from "../shop/saving.js";
 import {
   Failure,
   Field,
   Loading,
+  Pending,
   Select,
   Warnings,
   html,
@@ -16,7 +17,7 @@ import {
   useRef,
   useState,
 } from "../ui.js";
-import { count, stamp } from "../words.js";
+import { count, stamp, stemOf } from "../words.js";
 import { Corrections } from "./corrections.js";
 import { Guesses } from "./guesses.js";
 import { SolveForm } from "./solve-form.js";
@@ -63,7 +64,7 @@ const Contents = ({ instance }) => html`
 function Keeping({ instance }) {
   const [isKept, setKept] = useState(false);
   const [keep, { busy, error }] = useAction(async () => {
-    const { routings } = await instanceOf({ instance_id: instance.id });
+    const { routings } = await loadInstance(instance.id);
     if (!routings) throw new Error("These steps belong to orders, and only those of items can be kept.");
     await keepRoutings(instance.shop_id, routings);
     setKept(true);
@@ -92,8 +93,7 @@ async function loadStart(previousId, signal) {
 
 export function NewPlan({ previousId, ...rest }) {
   const { value, error } = useLoad((signal) => loadStart(previousId, signal), []);
-  if (!value)
-    return error ? html`<${Failure} title="There is nothing to plan from." error=${error} />` : html`<${Loading} />`;
+  if (!value) return html`<${Pending} title="There is nothing to plan from." error=${error} />`;
   return html`<${Upload} ...${value} ...${rest} />`;
 }
 
@@ -125,9 +125,8 @@ function Upload({ previous, choices, shopId, onFile }) {
     if (further.length) return;
     const options = { column: {}, status: {}, assume: [], routings, replanning: Boolean(previous) };
     const isWhole = /\.json$/i.test(file.name);
-    if (isWhole && !isChosen.current) setShop("");
-    else options.shop = shop;
-    if (!isWhole) options.name = file.name.replace(/\.\w+$/, "");
+    options.shop = isWhole && !isChosen.current ? "" : shop;
+    if (!isWhole) options.name = stemOf(file);
     setSource({ file, options });
     onFile?.();
   }
@@ -155,7 +154,7 @@ function Upload({ previous, choices, shopId, onFile }) {
         }
       </p>
       <div class="actions ends shop-choice">
-        ${choices.length > 0 && html`<${Field} label="Shop"><${Select} value=${shop} choices=${[...choices, ["", "As the file describes it"]]} onPick=${pickShop} /><//>`}
+        ${choices.length > 0 && html`<${Field} label="Shop"><${Select} value=${source?.options.shop ?? shop} choices=${[...choices, ["", "As the file describes it"]]} onPick=${pickShop} /><//>`}
         ${!choices.length && !source && html`<p>For shifts, holidays and people, <a href="#/shops/new">enter your shop</a> first.</p>`}
       </div>
       ${!source && html`<${DropZone} onFiles=${open} onExample=${!earlier && openExample} />`}
@@ -196,8 +195,7 @@ function Upload({ previous, choices, shopId, onFile }) {
 export function SolveAgain({ id }) {
   const { value: instance, error } = useLoad((signal) => get(`v1/instances/${id}`, signal), []);
   const [save, saving] = useAction(() => download(`v1/instances/${id}?format=xlsx`));
-  if (!instance)
-    return error ? html`<${Failure} title="These orders are gone." error=${error} />` : html`<${Loading} />`;
+  if (!instance) return html`<${Pending} title="These orders are gone." error=${error} />`;
   return html`
     <div class="narrow">
       <h1>Solve again</h1>

@@ -1,7 +1,7 @@
 // Past runs, of which two can be picked to compare.
 
 import { get, pause } from "../api.js";
-import { Failure, Loading, Status, Table, html, useLoad, useState } from "../ui.js";
+import { Empty, Pending, Status, Table, html, useLoad, useState } from "../ui.js";
 import { hasEnded, nameOf, number, stamp } from "../words.js";
 
 const REFRESH_MS = 2000;
@@ -40,16 +40,10 @@ export function RunList() {
   const [pages, setPages] = useState(1);
   const [picked, setPicked] = useState([]);
   const { items, next, error } = useRuns(pages);
-  if (!items)
-    return error ? html`<${Failure} title="The runs cannot be shown." error=${error} />` : html`<${Loading} />`;
+  if (!items) return html`<${Pending} title="The runs cannot be shown." error=${error} />`;
   if (!items.length) {
-    return html`<div class="narrow">
-      <section class="drop">
-        <h1>No runs yet</h1>
-        <p class="quiet">Every plan that you or your ERP ask for will be kept here.</p>
-        <a class="button primary" href="#/new">Make the first plan</a>
-      </section>
-    </div>`;
+    const advice = "Every plan that you or your ERP ask for will be kept here.";
+    return html`<${Empty} title="No runs yet" advice=${advice} to="#/new" action="Make the first plan" />`;
   }
   const toggle = (id) =>
     setPicked(picked.includes(id) ? picked.filter((other) => other !== id) : [...picked.slice(-1), id]);

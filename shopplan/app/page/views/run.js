@@ -6,7 +6,7 @@ import { planOf, useCurrentRun } from "../day/plans.js";
 import { inPageWords } from "../messages.js";
 import { indexed } from "../plan/indexed.js";
 import { Plan } from "../plan/plan.js";
-import { Failure, Loading, Notice, Status, html, lazy, useAction, useLoad, useMemo, useState } from "../ui.js";
+import { Failure, Loading, Notice, Pending, Status, html, lazy, useAction, useLoad, useMemo, useState } from "../ui.js";
 import { count, hasEnded, nameOf, number, stamp } from "../words.js";
 
 const POLL_MS = 400;
@@ -154,8 +154,7 @@ export const RunView = ({ id }) => html`<${Run} id=${id} current=${useCurrentRun
 export function Home() {
   const { value: current, error } = useCurrentRun();
   const [isUploading, setUploading] = useState(false); // then another's adoption must not sweep the file away
-  if (error) return html`<${Failure} title="The current plan cannot be shown." error=${error} />`;
-  if (current === undefined) return html`<${Loading} />`;
+  if (current === undefined) return html`<${Pending} title="The current plan cannot be shown." error=${error} />`;
   if (!current || isUploading) return lazy("./views/new-plan.js", "NewPlan", { onFile: () => setUploading(true) });
   return html`<${Run} key=${current.id} id=${current.id} current=${current} />`;
 }

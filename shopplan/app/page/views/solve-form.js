@@ -2,7 +2,7 @@
 
 import { post } from "../api.js";
 import { carriedOver } from "../day/carry-over.js";
-import { instanceOf, loadPlan } from "../day/plans.js";
+import { loadInstance, loadPlan } from "../day/plans.js";
 import { startWhatIf } from "../day/what-if.js";
 import { Check, Failure, Field, Select, html, useAction, useLoad, useState } from "../ui.js";
 import { UNIT_SECONDS, count } from "../words.js";
@@ -38,7 +38,7 @@ const FREEZES = [
 /** `previous` is the run to replan from, with its instance. */
 export function SolveForm({ instance, previous, disabled }) {
   const { value: read } = useLoad(async () => {
-    const uploaded = previous && (await instanceOf({ instance_id: instance.id }));
+    const uploaded = previous && (await loadInstance(instance.id));
     return uploaded && { id: instance.id, uploaded, counts: carriedOver(uploaded, previous.instance).counts };
   }, [instance.id]);
   const [dropped, setDropped] = useState([]);

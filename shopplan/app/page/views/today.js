@@ -3,7 +3,7 @@
 import { loadPlan, useCurrentRun } from "../day/plans.js";
 import { DispatchLists, WorkLists } from "../plan/dispatch-lists.js";
 import { indexed } from "../plan/indexed.js";
-import { Failure, Loading, Switch, html, useKept, useLoad } from "../ui.js";
+import { Empty, Pending, Switch, html, useKept, useLoad } from "../ui.js";
 import { nameOf } from "../words.js";
 
 export function Today() {
@@ -11,18 +11,11 @@ export function Today() {
   const loaded = useLoad(async (signal) => run && indexed(await loadPlan(run.id, signal)), [run?.id]);
   const [kind, setKind] = useKept("lists", "machines");
   const plan = loaded.value;
-  if (error ?? loaded.error)
-    return html`<${Failure} title="The lists cannot be shown." error=${error ?? loaded.error} />`;
   if (run === null) {
-    return html`<div class="narrow">
-      <section class="drop">
-        <h1>There is no current plan</h1>
-        <p class="quiet">Once one is adopted, each machine's and each person's work for the day is here.</p>
-        <a class="button primary" href="#/runs">See the runs</a>
-      </section>
-    </div>`;
+    const advice = "Once one is adopted, each machine's and each person's work for the day is here.";
+    return html`<${Empty} title="There is no current plan" advice=${advice} to="#/runs" action="See the runs" />`;
   }
-  if (!plan) return html`<${Loading} />`;
+  if (!plan) return html`<${Pending} title="The lists cannot be shown." error=${error ?? loaded.error} />`;
   const hasPeople = plan.schedule.resources.length > 0;
   const choices = [
     ["machines", "Machines"],

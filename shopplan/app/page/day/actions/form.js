@@ -1,4 +1,4 @@
-// What the four actions' forms share.
+// What the actions' forms share.
 
 import { Failure, html, useAction, useState } from "../../ui.js";
 import { openWhatIf } from "../what-if.js";
