@@ -65,8 +65,8 @@ def paper(
 
 
 @app.command()
-def service(runs: int = 2000, parts: str = "fire,memory,latency") -> None:
-    """Runs under random kills, memory over many runs, and latencies."""
+def service(runs: int = 2000, parts: str = "fire,start,memory,latency") -> None:
+    """Runs under random kills, the first start, memory over many runs, and latencies."""
     from .service import main
 
     main(runs, parts.split(","))
@@ -80,6 +80,14 @@ def replan(
     from .replanning import main
 
     main(load(name, folder).document, seconds)
+
+
+@app.command()
+def costs(names: Names = None, folder: Folder = None) -> None:
+    """Timing plans with transfer lots, and writing and verifying the named shops' schedules."""
+    from .costs import main
+
+    main([load(name, folder) for name in names or ()])
 
 
 @app.command()

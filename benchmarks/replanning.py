@@ -1,12 +1,16 @@
 """Replanning a synthetic shop: at every hour of a week, after an overrun, and for a quote."""
 
+import json
 import random
 import statistics
 import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import shopplan
 from tests.support.floor import as_planned, running, rush_order
+from tests.support.processes import shopplan as run_command
 
 _QUOTES = 8
 
@@ -18,6 +22,7 @@ def main(document: dict[str, Any], seconds: float) -> None:
     for seed in range(3):
         _overrun(document, plan, seed)
     _quotes(document, plan)
+    _quote_as_a_command(document, plan)
 
 
 def _every_hour(document: dict[str, Any], plan: Any) -> None:
@@ -46,3 +51,16 @@ def _quotes(document: dict[str, Any], plan: Any) -> None:
         broken += bool(result.warnings)
     times = f"median {statistics.median(seconds):.2f} s, longest {max(seconds):.2f} s"
     print(f"{_QUOTES} quotes: {times}, {broken} broke a promise")
+
+
+def _quote_as_a_command(document: dict[str, Any], plan: Any) -> None:
+    edit = {"jobs": [rush_order(document, "QUOTE", random.Random(1))]}
+    with TemporaryDirectory() as folder:
+        orders, previous, changes = files = [Path(folder, f"{name}.json") for name in ("orders", "plan", "edit")]
+        for file, content in zip(files, (document, plan, edit), strict=True):
+            file.write_text(json.dumps(content))
+        began = time.monotonic()
+        run_command(
+            "solve", orders, "--previous", previous, "--edit", changes, "--objective", "promise"
+        ).check_returncode()
+    print(f"The first of them as a command: {time.monotonic() - began:.2f} s")

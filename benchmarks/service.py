@@ -9,10 +9,13 @@ from http.client import HTTPConnection
 from tempfile import TemporaryDirectory
 
 from shopplan.solver.model.instance import Instance
-from tests.support.processes import Client, Process, start_serve
+from tests.support.processes import SHOPPLAN, Client, Process, clean_environment, eventually, shopplan, start_serve
 from tests.support.shops import CASES, job, job_shop
 
 from .fire import CLIENTS, KINDS, shops_day, under_fire
+from .instances import load
+
+_COMPILING_SECONDS = 300
 
 
 def _megabytes(process: Process) -> int:
@@ -58,8 +61,8 @@ def latency(client: Client) -> None:
         upload = pool.submit(client.post, "/v1/instances", content=large)
         print(f"And during an upload of 100,000 operations: {_poll_times(client, run_id, lambda: not upload.done())}")
     client.post(f"/v1/runs/{run_id}/cancel")
-    for name, source in (("600", {"instance": job_shop(30, 20)}), ("100,000", {"instance": job_shop(1000, 100)})):
-        run_id = client.submit(**source, time_limit=120)
+    for name, source in (("600", job_shop(30, 20)), ("100,000", job_shop(1000, 100))):
+        run_id = client.submit(source, time_limit=120)
         client.checkpointed(run_id)
         time.sleep(1)
         began = time.monotonic()
@@ -90,9 +93,31 @@ def memory(process: Process, client: Client, runs: int) -> None:
     print(f"Memory of all of `serve` after each {step * len(KINDS)} runs, MB: {sizes}")
 
 
+def first_start() -> None:
+    """With an empty cache of kernels."""
+    with TemporaryDirectory() as cache:
+        began = time.monotonic()
+        shopplan("compile", cache_dir=cache).check_returncode()
+        print(f"`shopplan compile`: {time.monotonic() - began:.0f} s")
+    with TemporaryDirectory() as cache, TemporaryDirectory() as folder:
+        began = time.monotonic()
+        process = Process([*SHOPPLAN, "serve", "--port", 0, "--data-dir", folder], clean_environment(cache_dir=cache))
+        try:
+            client = Client(process.await_output(r"http://127\.0\.0\.1:\d+")[0])
+            run_id = client.submit(load("ta41", None).document, time_limit=1)
+            eventually(lambda: client.run(run_id)["status"] == "succeeded", _COMPILING_SECONDS)
+            print(f"A first `serve`: a run of 1 s that is posted at once ends after {time.monotonic() - began:.0f} s")
+            process.await_output(r"Ready\.", _COMPILING_SECONDS)
+            print(f"  and it is ready after {time.monotonic() - began:.0f} s")
+        finally:
+            process.kill()
+
+
 def main(runs: int, parts: list[str]) -> None:
     if "fire" in parts:
         under_fire(runs)
+    if "start" in parts:
+        first_start()
     with TemporaryDirectory() as folder:
         process, client = start_serve(folder)
         try:

@@ -1,8 +1,10 @@
+import re
 import subprocess
 import sys
 
 import pytest
 
+from benchmarks import costs
 from benchmarks.contenders import CONTENDERS
 from benchmarks.fire import KINDS, shops_day
 from benchmarks.instances import NINE, load, load_yardsticks
@@ -130,3 +132,9 @@ def test_the_peers_follow_branches_and_refuse_lots_and_loads(peer):
     for case, field in (("passed-on-in-fives", "transfer_lots"), ("fill-the-oven", "batch_size")):
         with pytest.raises(SystemExit, match=field):
             CONTENDERS[peer](CASES[case]["instance"], Budget(1, 1, 1))
+
+
+def test_costs_are_given_for_each_number_of_lots_and_each_shop(capsys):
+    costs.main([load("ta01", None)])
+    amounts = re.findall(r": ([\d.]+) (ns|ms)", capsys.readouterr().out)
+    assert [(float(amount) > 0, unit) for amount, unit in amounts] == [(True, "ns")] * 4 + [(True, "ms")]
