@@ -55,6 +55,17 @@ def tiny(seed, features, most):
     raise AssertionError("no shop is small enough")
 
 
+def retimed(seed, features, method):
+    """The first shop from that seed on whose plan can be timed again."""
+    for number in range(seed, seed + 1000, 100):
+        document = planned(number, features, jobs=5)
+        with suppress(UndeterminedError):
+            again = Retiming(document, judged(document, method=method))
+            again.times()
+            return document, again
+    raise AssertionError("no plan can be timed again")
+
+
 def loads_of(schedule):
     loads = {}
     for name, row in rows(schedule).items():
@@ -143,19 +154,17 @@ def test_both_methods_give_valid_schedules_that_describe_their_routings(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_starts_are_the_earliest_and_a_start_after_the_latest_harms_an_order(seed):
-    document = planned(seed, UNSTAFFED if seed % 3 else UNSTAFFED - {"floor", "pins"}, jobs=5)
-    schedule = judged(document, method="dispatch" if seed % 2 else "memetic")
-    with suppress(UndeterminedError):
-        again = Retiming(document, schedule)
-        starts, completions = again.times()
-        assert starts == {number: round(3600 * row["start"]) for number, row in again.rows.items()}
-        limits = {order["id"]: max(completions[order["id"]], 3600 * order.get("due", 0)) for order in document["jobs"]}
-        for number, row in again.rows.items():
-            latest, name = round(3600 * row["latest_start"]), f"{row['job']}/{row['operation']}"
-            at_latest, later = again.times({number: latest}), again.times({number: latest + 1})
-            assert at_latest and at_latest[0][number] == latest, name
-            assert all(at_latest[1][order] <= limit for order, limit in limits.items()), name
-            assert not later or any(later[1][order] > limit for order, limit in limits.items()), name
+    features = UNSTAFFED if seed % 3 else UNSTAFFED - {"floor", "pins"}
+    document, again = retimed(seed, features, "dispatch" if seed % 2 else "memetic")
+    starts, completions = again.times()
+    assert starts == {number: round(3600 * row["start"]) for number, row in again.rows.items()}
+    limits = {order["id"]: max(completions[order["id"]], 3600 * order.get("due", 0)) for order in document["jobs"]}
+    for number, row in again.rows.items():
+        latest, name = round(3600 * row["latest_start"]), f"{row['job']}/{row['operation']}"
+        at_latest, later = again.times({number: latest}), again.times({number: latest + 1})
+        assert at_latest and at_latest[0][number] == latest, name
+        assert all(at_latest[1][order] <= limit for order, limit in limits.items()), name
+        assert not later or any(later[1][order] > limit for order, limit in limits.items()), name
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -164,10 +173,7 @@ def test_late_timing_keeps_the_loads_and_every_limit(seed):
     for order in document["jobs"][:: 2 + seed % 2]:
         order["due"] = 400
     rule = {"method": "dispatch", "parameters": {"rule": RULES[seed % len(RULES)]}}
-    try:
-        early = judged(document, **rule)
-    except SolveError:  # not every rule keeps the pins
-        return
+    early = judged(document, **rule)
     late = judged(document, timing="late", buffer=buffer, **rule)
     assert (loads_of(late), late["weighted_tardiness"]) == (loads_of(early), early["weighted_tardiness"])
     for before, after in zip(early["jobs"], late["jobs"], strict=True):
@@ -195,10 +201,6 @@ def test_a_rush_order_delays_no_frozen_work_and_breaks_no_promise(seed):
     steps = ("AB", 3, {"family": "red", "size": 0.5, "transfer_lots": 3}), ("C", 2, {"size": 0.5})
     more = document | {"jobs": [*document["jobs"], job("RUSH", *steps, due=0, weight=50)]}
     old = judged(document)
-    try:
-        shop_of(more)
-    except InputError:  # no machine of the group may have a crew
-        return
     new = judged(more, old, freeze=freeze)
     for name, row in rows(old).items():
         if row["start"] < freeze:
