@@ -5,7 +5,7 @@ import resource
 from collections.abc import Callable
 from functools import partial
 from multiprocessing.connection import Connection
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from shopplan.solver.model.errors import SolveError
 from shopplan.solver.model.limits import Limits
@@ -15,25 +15,16 @@ from shopplan.solver.model.validation import checked_shop
 from .outcome import Budget, Outcome
 from .peers import cp_sat, pyjobshop
 
-if TYPE_CHECKING:
-    from shopplan.solver.solving import Solving
-
 _OVERRUN_SECONDS = 120  # with room for compiling
 
 
-def solving_of(document: dict[str, Any], request: dict[str, Any], **hooks: Any) -> "Solving":
+def _shopplan(document: dict[str, Any], budget: Budget, **request: Any) -> Outcome:
     from shopplan.solver.solving import Solving
 
     shop = checked_shop(document, Limits())
-    return Solving(shop, checked_options(Options(**request), traits_of(shop), Limits()), **hooks)
-
-
-def _shopplan(document: dict[str, Any], budget: Budget, **request: Any) -> Outcome:
-    request |= {"time_limit": budget.seconds, "threads": budget.threads, "seed": budget.seed}
-    outcome = Outcome()
-    solving = solving_of(
-        document, request, on_generation=lambda entry: outcome.note(entry.elapsed, entry.best_objective)
-    )
+    options = Options(time_limit=budget.seconds, threads=budget.threads, seed=budget.seed, **request)
+    options, outcome = checked_options(options, traits_of(shop), Limits()), Outcome()
+    solving = Solving(shop, options, on_generation=lambda entry: outcome.note(entry.elapsed, entry.best_objective))
     try:
         solving.run()
     except SolveError:

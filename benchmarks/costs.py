@@ -5,9 +5,8 @@ from functools import partial
 from typing import Any
 
 from shopplan.solver.problem.timing import time_plan
-from tests.support.shops import job_shop
+from tests.support.shops import job_shop, solving
 
-from .contenders import solving_of
 from .instances import Benchmark
 
 
@@ -15,15 +14,15 @@ def _timing_nanoseconds(lots: int) -> float:
     document = job_shop(100, 20)
     for job in document["jobs"]:
         job["operations"] = [step | {"transfer_lots": lots} for step in job["operations"]]
-    search = solving_of(document, {"method": "dispatch"}).search
+    search = solving(document, method="dispatch").search
     timing = partial(time_plan, search.problem, search.plain_plan)
     return 1e9 * min(timeit.repeat(timing, number=100)) / 100 / len(search.plain_plan.order)
 
 
 def _writing_milliseconds(document: dict[str, Any]) -> float:
-    solving = solving_of(document, {"method": "dispatch", "parameters": {"rule": "DD"}})
-    solving.run()
-    seconds = min(timeit.repeat(solving.schedule, number=1, repeat=3))
+    run = solving(document, method="dispatch", parameters={"rule": "DD"})
+    run.run()
+    seconds = min(timeit.repeat(run.schedule, number=1, repeat=3))
     return 1000 * seconds / sum(len(job["operations"]) for job in document["jobs"])
 
 

@@ -61,8 +61,7 @@ def retimed(seed, features, method):
         document = planned(number, features, jobs=5)
         with suppress(UndeterminedError):
             again = Retiming(document, judged(document, method=method))
-            again.times()
-            return document, again
+            return document, again, again.times()
     raise AssertionError("no plan can be timed again")
 
 
@@ -155,8 +154,7 @@ def test_both_methods_give_valid_schedules_that_describe_their_routings(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_starts_are_the_earliest_and_a_start_after_the_latest_harms_an_order(seed):
     features = UNSTAFFED if seed % 3 else UNSTAFFED - {"floor", "pins"}
-    document, again = retimed(seed, features, "dispatch" if seed % 2 else "memetic")
-    starts, completions = again.times()
+    document, again, (starts, completions) = retimed(seed, features, "dispatch" if seed % 2 else "memetic")
     assert starts == {number: round(3600 * row["start"]) for number, row in again.rows.items()}
     limits = {order["id"]: max(completions[order["id"]], 3600 * order.get("due", 0)) for order in document["jobs"]}
     for number, row in again.rows.items():
