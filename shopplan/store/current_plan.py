@@ -51,11 +51,11 @@ def _current(connection: Connection) -> RowMapping | None:
 
 
 def _last_adopted_before(connection: Connection, run: RowMapping) -> str | None:
-    """A run that has been deleted counts as adopted, since nobody can tell."""
-    earlier = run["previous_run"]
+    """One that is gone was adopted, since `made_from` passes over deleted what-ifs."""
+    earlier = run["made_from"]
     while earlier:
-        row = connection.execute(select(runs.c.previous_run, runs.c.adopted_at).filter_by(id=earlier)).first()
+        row = connection.execute(select(runs.c.made_from, runs.c.adopted_at).filter_by(id=earlier)).first()
         if row is None or row.adopted_at is not None:
             break
-        earlier = row.previous_run
+        earlier = row.made_from
     return earlier

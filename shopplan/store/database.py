@@ -3,7 +3,8 @@
 import gzip
 import os
 import secrets
-from collections.abc import Iterator
+import sqlite3
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,10 @@ from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 # InternalError is PostgreSQL ending a stalled transaction, or being read-only during a failover.
 DATABASE_AWAY = (OperationalError, InterfaceError, InternalError, PoolTimeoutError)
+DISK_IS_FULL = "The database's disk is full, or takes no writes."
+# SQLite says "full" only for ENOSPC in a plain write. A quota, or a log that cannot grow, gives the others.
+_SQLITE_DISK_FULL = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_WRITE, sqlite3.SQLITE_IOERR_SHMSIZE)
+_POSTGRES_DISK_FULL = "53100"
 _QUEUE_LOCK = 0x53484F50  # any number that no other program uses in this database
 _POSTGRES_LIMITS = {
     "connect_timeout": 3,
@@ -48,6 +53,19 @@ class NotFoundError(Exception):
 
 class ConflictError(Exception):
     pass
+
+
+def is_disk_full(error: BaseException) -> bool:
+    """Such an error is among `DATABASE_AWAY`, since the cure is the same: to try again."""
+    cause = getattr(error, "orig", error)
+    return getattr(cause, "sqlite_errorcode", 0) in _SQLITE_DISK_FULL or (
+        getattr(cause, "sqlstate", "") == _POSTGRES_DISK_FULL
+    )
+
+
+def cause_of(error: Exception) -> str:
+    """For the log. The driver's own words might hold an address or a password."""
+    return DISK_IS_FULL if is_disk_full(error) else type(error).__name__
 
 
 class Database:
@@ -75,6 +93,13 @@ class Database:
         # One clock for every lease, whatever the workers' own clocks say.
         clock = "(julianday('now') - 2440587.5) * 86400" if self.is_sqlite else "date_part('epoch', clock_timestamp())"
         self.now = literal_column(f"({clock})", Double)
+
+    def on_disk_full(self, notify: Callable[[], None]) -> None:
+        def look(context: Any) -> None:
+            if is_disk_full(context.original_exception):
+                notify()
+
+        event.listen(self.engine, "handle_error", look)
 
     def identity(self) -> str | None:
         """The same for all who share this database, whatever their URLs. None if it takes no writes; raises if away."""

@@ -9,7 +9,9 @@ from sqlalchemy import ColumnElement, Connection, case, delete, exists, func, in
 from ..solver.model.options import Options
 from ..solver.model.progress import Generation
 from .database import Database
-from .runs import IS_CURRENT, UNUSED_INLINE, Status
+from .deleting import delete_instances, delete_runs
+from .runs import IS_CURRENT, UNUSED_INLINE, Status, lease_is_over
+from .slots import Slots
 from .tables import generations, instances, runs, schedules
 
 _PURGE_BATCH = 50
@@ -41,17 +43,17 @@ class Progress:
 class Leases:
     def __init__(self, database: Database, host: str, seconds: float) -> None:
         """Workers that share cores give the same `host`."""
-        self._database, self._host, self._seconds = database, host, seconds
-        on_host = (runs.c.status == "running") & (runs.c.host == host) & (runs.c.lease_until >= database.now)
-        self._running_here = select(runs.c.id).where(on_host).order_by(runs.c.number)
+        self._database, self.host, self._seconds = database, host, seconds
+        on_host = (runs.c.status == "running") & (runs.c.host == host) & ~lease_is_over(database.now)
+        self._running_here = select(runs.c.id, runs.c.time_limit).where(on_host).order_by(runs.c.number)
         self._oldest_queued = select(runs).where(runs.c.status == "queued").order_by(runs.c.number).limit(1)
 
-    def has_work(self, slots: int) -> bool:
+    def has_work(self, slots: Slots) -> bool:
         with self._database.reading() as connection:
             return self._next(connection, slots) is not None
 
-    def claim(self, slots: int) -> Claim | None:
-        """Takes the oldest queued run, if fewer than `slots` are running on this host."""
+    def claim(self, slots: Slots) -> Claim | None:
+        """Takes the oldest queued run for which this host has a slot."""
         if not self.has_work(slots):
             return None
         now = self._database.now
@@ -60,8 +62,8 @@ class Leases:
                 taken = update(runs).where(
                     runs.c.id == run.id, runs.c.status == "queued", runs.c.attempt == run.attempt
                 )
-                taken = taken.values(status="running", attempt=run.attempt + 1, host=self._host)
-                taken = taken.values(lease_until=now + self._seconds, started_at=func.coalesce(runs.c.started_at, now))
+                taken = taken.values(status="running", attempt=run.attempt + 1, **self._lease())
+                taken = taken.values(started_at=func.coalesce(runs.c.started_at, now))
                 if connection.execute(taken).rowcount:
                     options = Options.model_validate(run.options)
                     return Claim(run.id, run.attempt + 1, run.instance_id, options, run.generation, run.elapsed)
@@ -84,7 +86,7 @@ class Leases:
         self.save(claim, Progress())
 
     def save(self, claim: Claim, progress: Progress, **changes: Any) -> None:
-        values = {"lease_until": self._database.now + self._seconds, "host": self._host, **progress.figures, **changes}
+        values = {**self._lease(), **progress.figures, **changes}
         with self._database.writing() as connection:
             if not connection.execute(update(runs).where(_held(claim)).values(values)).rowcount:
                 raise LeaseLostError
@@ -118,7 +120,7 @@ class Leases:
         short grace, from a moment at which writing works, in which to renew.
         """
         now = self._database.now
-        expired = (runs.c.status == "running") & (runs.c.lease_until < now)
+        expired = (runs.c.status == "running") & lease_is_over(now)
         with self._database.reading() as connection:
             if not connection.scalar(select(exists().where(expired))):
                 return {}
@@ -136,7 +138,7 @@ class Leases:
                     change = update(runs).where(runs.c.id == run_id, *lost)
                     if connection.execute(change.values(lost_attempts=runs.c.lost_attempts + 1, **values)).rowcount:
                         recovered[run_id] = values["status"]
-            connection.execute(update(runs).where(expired).values(host=None, lease_until=now + self._seconds / 3))
+            connection.execute(update(runs).where(expired).values(self._lease(1 / 3) | {"host": None}))
         return recovered
 
     def purge(self, age_seconds: float) -> int:
@@ -145,13 +147,21 @@ class Leases:
         old_runs = select(runs.c.id).where(runs.c.finished_at < cutoff, ~IS_CURRENT).limit(_PURGE_BATCH)
         old_instances = select(instances.c.id).where(UNUSED_INLINE, instances.c.created_at < cutoff)
         with self._database.writing(alone=True) as connection:
-            count = connection.execute(delete(runs).where(runs.c.id.in_(old_runs))).rowcount
-            connection.execute(delete(instances).where(instances.c.id.in_(old_instances.limit(_PURGE_BATCH))))
+            count = delete_runs(connection, runs.c.id.in_(old_runs))
+            delete_instances(connection, instances.c.id.in_(old_instances.limit(_PURGE_BATCH)))
         return count
 
-    def _next(self, connection: Connection, slots: int) -> Any:
-        run = connection.execute(self._oldest_queued).first()
-        return run if run and len(connection.execute(self._running_here).all()) < slots else None
+    def _lease(self, share: float = 1) -> dict[str, Any]:
+        seconds = share * self._seconds
+        return {"host": self.host, "lease_until": self._database.now + seconds, "lease_seconds": seconds}
+
+    def _next(self, connection: Connection, slots: Slots) -> Any:
+        if (oldest := connection.execute(self._oldest_queued).first()) is None:
+            return None
+        longest = slots.longest_to_start([run.time_limit for run in connection.execute(self._running_here)])
+        if oldest.time_limit <= longest:
+            return oldest
+        return connection.execute(self._oldest_queued.where(runs.c.time_limit <= longest)).first()
 
 
 def _held(claim: Claim) -> ColumnElement[bool]:

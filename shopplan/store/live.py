@@ -1,4 +1,4 @@
-"""What Redis carries besides wake-ups: each attempt's generations, and a sign that a worker is up.
+"""What Redis carries besides wake-ups: each attempt's generations, and signs that a worker is up or a disk full.
 
 All of it may be lost at any time, so nothing here raises: a Redis that is away reads as empty.
 """
@@ -21,6 +21,8 @@ _STREAM_LENGTH = 2000
 _STREAM_SECONDS = 600
 _WORKER_KEY = "shopplan:worker"
 _WORKER_SECONDS = 5
+_DISK_FULL_KEY = "shopplan:disk-full"
+_DISK_FULL_SECONDS = 6  # a little over the time between a worker's trial writes
 _REST_SECONDS = 1
 
 
@@ -83,6 +85,13 @@ class Live:
 
     def has_worker_on_this_host(self) -> bool:
         return bool(self._ask(lambda: self.redis.exists(_local_worker_key())))
+
+    def announce_full_disk(self) -> None:
+        self._ask(lambda: self.redis.set(_DISK_FULL_KEY, 1, ex=_DISK_FULL_SECONDS))
+
+    def has_full_disk(self) -> bool:
+        """Whether any API or worker has just found the database's disk full."""
+        return bool(self._ask(lambda: self.redis.exists(_DISK_FULL_KEY)))
 
     def is_up(self) -> bool:
         return bool(self._ask(self.redis.ping))

@@ -3,13 +3,26 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sqlalchemy import Connection, RowMapping, Select, bindparam, delete, exists, func, insert, literal, select, update
+from sqlalchemy import (
+    ColumnElement,
+    Connection,
+    RowMapping,
+    Select,
+    bindparam,
+    exists,
+    func,
+    insert,
+    literal,
+    select,
+    update,
+)
 
 from ..solver.model.clock import tidy
 from ..solver.model.errors import quoted, refusal
 from ..solver.model.options import Options
 from ..solver.model.progress import Generation
 from .database import ConflictError, Database, NotFoundError, lookup, new_id
+from .deleting import delete_instances, delete_runs
 from .instances import Instances, NewInstance
 from .tables import current_plan, generations, instances, runs, schedules, shops
 
@@ -22,6 +35,11 @@ NAMED_RUNS = (
 )
 UNUSED_INLINE = instances.c.inline & ~exists().where(runs.c.instance_id == instances.c.id)
 _BY_ID = NAMED_RUNS.where(runs.c.id == bindparam("run_id"))
+
+
+def lease_is_over(now: ColumnElement[float]) -> ColumnElement[bool]:
+    """Also if it ends further ahead than it was given for, as it does once the clock has been set back."""
+    return (runs.c.lease_until < now) | (runs.c.lease_until > now + runs.c.lease_seconds + 1)
 
 
 class QueueFullError(Exception):
@@ -61,15 +79,17 @@ class Runs:
                 instance_id = Instances(self._database).insert(connection, run.instance, shop_id, inline=True)
             elif not (instance_id := connection.scalar(select(instances.c.id).filter_by(id=lookup(run.instance)))):
                 raise refusal(f"There is no instance {quoted(run.instance)}.", "/instance_id")
-            run_id = new_id()
+            run_id, previous_run = new_id(), run.previous_run and lookup(run.previous_run)
             connection.execute(
                 insert(runs).values(
                     id=run_id,
                     created_at=self._database.now,
                     status="queued",
                     instance_id=instance_id,
-                    previous_run=run.previous_run and lookup(run.previous_run),
+                    previous_run=previous_run,
+                    made_from=previous_run,
                     options=run.options.model_dump(),
+                    time_limit=run.options.time_limit,
                     idempotency_key=run.idempotency_key,
                     request_digest=run.request_digest,
                     label=run.label,
@@ -127,7 +147,7 @@ class Runs:
         unfinished = update(runs).where(runs.c.id == lookup(run_id), runs.c.finished_at.is_(None))
         with self._database.writing() as connection:
             connection.execute(unfinished.values(cancel_requested=True))
-            unheld = unfinished.where((runs.c.status == "queued") | (runs.c.lease_until < now))
+            unheld = unfinished.where((runs.c.status == "queued") | lease_is_over(now))
             connection.execute(unheld.values(status="cancelled", stop_reason="cancelled", finished_at=now))
             return run_row(connection, run_id)
 
@@ -137,8 +157,8 @@ class Runs:
             run = run_row(connection, run_id)
             if run["is_current"]:
                 raise ConflictError("This run is the current plan. Adopt another plan first.")
-            connection.execute(delete(runs).where(runs.c.id == run["id"]))
-            connection.execute(delete(instances).where(instances.c.id == run["instance_id"], UNUSED_INLINE))
+            delete_runs(connection, runs.c.id == run["id"])
+            delete_instances(connection, (instances.c.id == run["instance_id"]) & UNUSED_INLINE)
 
     def census(self) -> tuple[dict[str, int], float]:
         """How many runs have each status, and for how many seconds the oldest queued one has existed."""
@@ -146,7 +166,7 @@ class Runs:
             counts = connection.execute(select(runs.c.status, func.count()).group_by(runs.c.status))
             by_status = {row[0]: row[1] for row in counts}
             oldest = select(self._database.now - func.min(runs.c.created_at)).where(runs.c.status == "queued")
-            return by_status, connection.scalar(oldest) or 0.0
+            return by_status, max(0.0, connection.scalar(oldest) or 0.0)
 
     def _need_room(self, connection: Connection) -> None:
         if connection.execute(select(func.count()).where(runs.c.status == "queued")).scalar_one() >= self._max_queued:

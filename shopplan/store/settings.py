@@ -29,6 +29,7 @@ class Settings(_LimitSettings):
     max_reading_bytes: int = Field(1536 * 2**20, ge=256 * 2**20)
     cores: int | None = Field(None, ge=1)
     slots: int | None = Field(None, ge=1)
+    spare_slots: int = Field(3, ge=0)
     lease_seconds: float = Field(10, ge=1)
     max_attempts: int = Field(3, ge=1)
     retention_days: float | None = Field(None, gt=0)

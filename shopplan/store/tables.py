@@ -50,6 +50,14 @@ shops = Table(
     Column("document", LargeBinary, nullable=False),
 )
 
+# The `routings` of instances, which are mostly their shop's and so the same for thousands of them.
+catalogues = Table(
+    "catalogues",
+    metadata,
+    Column("digest", String(64), primary_key=True),
+    Column("document", LargeBinary, nullable=False),
+)
+
 instances = Table(
     "instances",
     metadata,
@@ -64,6 +72,7 @@ instances = Table(
     Column("reading", JSON),
     Column("document", LargeBinary, nullable=False),
     Column("shop_id", String(32)),
+    Column("catalogue", String(64), index=True),  # without one, any routings are in the document
 )
 
 runs = Table(
@@ -94,6 +103,9 @@ runs = Table(
     Column("label", Text),
     Column("late_jobs", Integer),
     Column("adopted_at", Double),
+    Column("made_from", String(32), index=True),  # `previous_run`, passing over deleted what-ifs
+    Column("time_limit", Double, nullable=False, server_default="10"),  # for the queue: old SQLite reads no JSON
+    Column("lease_seconds", Double, nullable=False, server_default="10"),
     Index("ix_runs_status", "status", "number"),
 )
 

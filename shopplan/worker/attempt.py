@@ -15,11 +15,12 @@ from ..solver.model.progress import Checkpoint
 from ..solver.model.shop import Shop
 from ..solver.runtime.warmup import CancelledError
 from ..solver.solving import Solving
-from ..store.database import DATABASE_AWAY, Database, NotFoundError, pack, unpack
+from ..store.database import DATABASE_AWAY, DISK_IS_FULL, Database, NotFoundError, is_disk_full, pack, unpack
 from ..store.instances import Instances
 from ..store.leases import Claim, LeaseLostError, Leases, Progress
 from ..store.live import Live
 from ..store.runs import Status
+from ..store.slots import Slots
 from .history import History
 from .ticker import Ticker
 
@@ -41,7 +42,7 @@ class Services:
     leases: Leases
     live: Live
     cores: int
-    slots: int
+    slots: Slots
     lease_seconds: float
     shutting_down: Callable[[], bool]
 
@@ -108,7 +109,7 @@ class Attempt:
     def _prepare(self) -> Solving:
         claim, services = self.claim, self.services
         self._patiently(self._look)
-        document = self._patiently(lambda: services.instances.document(claim.instance_id))
+        document = self._patiently(lambda: services.instances.document(claim.instance_id, with_catalogue=False))
         earlier = {
             role: unpack(packed) for role, packed in self._patiently(lambda: services.leases.schedules(claim)).items()
         }
@@ -141,7 +142,14 @@ class Attempt:
                 self._patiently(lambda: leases.hand_back(claim, progress))
                 log.info("Run handed back", extra=self._fields)
                 return
-            self._patiently(lambda: leases.finish(claim, progress, status, stop_reason, error))
+            try:
+                self._patiently(lambda: leases.finish(claim, progress, status, stop_reason, error))
+            except DATABASE_AWAY as failure:
+                if not is_disk_full(failure) or self.services.shutting_down():
+                    raise
+                # There may be room for the reason, though there is none for the schedule.
+                status, stop_reason, error = "failed", None, f"{DISK_IS_FULL} The result could not be stored."
+                leases.finish(claim, Progress(), status, stop_reason, error)
         outcome = {"status": status, "stop_reason": stop_reason, "error": error}
         log.info("Run ended", extra=self._fields | outcome)
         self._publish()

@@ -20,15 +20,16 @@ from celery.utils.log import current_process_index
 from ..solver.runtime.cores import allowed_cpus, cpu_quota, usable_cores
 from ..solver.runtime.kernel_cache import CACHE_IS_SHARED
 from ..solver.runtime.warmup import compile_missing, is_compiled, warm_up
-from ..store.database import DATABASE_AWAY, Database
+from ..store.database import DATABASE_AWAY, Database, cause_of
 from ..store.instances import Instances
 from ..store.leases import Leases
 from ..store.live import Live
 from ..store.redis_address import RedisAddress
 from ..store.settings import Settings
+from ..store.slots import Slots
 from .attempt import Attempt, Services
 from .pulse import Pulse
-from .queue import SOLVE_TASK, celery_app, wake_a_worker
+from .queue import QUEUE, SOLVE_TASK, celery_app, queue_of, wake_a_worker
 from .reconciler import Reconciler
 from .ticker import Ticker
 
@@ -66,9 +67,10 @@ class Worker:
     def __init__(self, settings: Settings, redis: RedisAddress) -> None:
         self.settings, self._redis = settings, redis
         self.cores = settings.cores or usable_cores()
-        self.slots = settings.slots or self.cores
+        self.slots = Slots(settings.slots or self.cores, settings.spare_slots)
+        self._host = host_key()
         self.app = celery_app(redis)
-        self._pulse, self._slot = Pulse(self.slots), 0
+        self._pulse, self._slot = Pulse(self.slots.total), 0
         self._shutdown_flag = mmap.mmap(-1, 1)  # shared with the pool's processes
         self._terminated = Event()
         self._services: Services
@@ -88,7 +90,12 @@ class Worker:
         signals.worker_ready.connect(self._say_ready)
         warnings.simplefilter("ignore", SecurityWarning)  # about root and pickle, and we take JSON only
         worker = self.app.Worker(
-            concurrency=self.slots, quiet=True, without_gossip=True, without_mingle=True, without_heartbeat=True
+            concurrency=self.slots.total,
+            queues=[QUEUE, queue_of(self._host)],
+            quiet=True,
+            without_gossip=True,
+            without_mingle=True,
+            without_heartbeat=True,
         )
         worker.start()
         return worker.exitcode or 0
@@ -103,13 +110,14 @@ class Worker:
         self._services = Services(
             database=database,
             instances=Instances(database),
-            leases=Leases(database, host_key(), settings.lease_seconds),
+            leases=Leases(database, self._host, settings.lease_seconds),
             live=Live(self._redis),
             cores=self.cores,
             slots=self.slots,
             lease_seconds=settings.lease_seconds,
             shutting_down=self._is_shutting_down,
         )
+        database.on_disk_full(self._services.live.announce_full_disk)
         if reconciles:
             compiler = Thread(target=_compile_what_is_missing, name="compile", daemon=True)
             compiler.start()
@@ -125,8 +133,8 @@ class Worker:
                 Attempt(claim, self._services).run()
                 gc.collect()
             worked = True
-        except DATABASE_AWAY:
-            log.warning("The database is away; queued runs start when it is back")
+        except DATABASE_AWAY as error:
+            log.warning("The database is away; queued runs start when it is back", extra={"cause": cause_of(error)})
         finally:
             (self._pulse.note_wake_up if worked else self._pulse.reset)(self._slot)
             if self._slot != 0:
@@ -145,4 +153,4 @@ class Worker:
     def _say_ready(self, **_: Any) -> None:
         signal.signal(signal.SIGHUP, signal.getsignal(signal.SIGTERM))  # Celery's own restart would hand nothing back
         wake_a_worker(self.app)  # for runs that are waiting, and for the first pulse
-        log.info("Worker ready", extra={"cores": self.cores, "slots": self.slots})
+        log.info("Worker ready", extra={"cores": self.cores, "slots": self.slots.ordinary})

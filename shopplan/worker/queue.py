@@ -43,8 +43,13 @@ def celery_app(redis: RedisAddress) -> Celery:
     return app
 
 
-def wake_a_worker(app: Celery) -> None:
+def queue_of(host: str) -> str:
+    """For waking a host that has room. One that is full but for its spare slots would swallow a shared wake-up."""
+    return f"{QUEUE}.{host}"
+
+
+def wake_a_worker(app: Celery, queue: str = QUEUE) -> None:
     try:
-        app.send_task(SOLVE_TASK)
+        app.send_task(SOLVE_TASK, queue=queue)
     except (KombuError, RedisError, OSError) as error:
         log.warning("Could not wake a worker; queued runs start when Redis is back", extra={"cause": str(error)})

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from threading import Event, Thread
 
-from ..store.database import DATABASE_AWAY
+from ..store.database import DATABASE_AWAY, cause_of
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ class Ticker(Thread):
                 failing = False
             except Exception as error:
                 if not failing and isinstance(error, DATABASE_AWAY):
-                    log.warning("The database is away", extra=self._log_fields)
+                    log.warning("The database is away", extra=self._log_fields | {"cause": cause_of(error)})
                 elif not failing:
                     log.exception("A background chore failed", extra=self._log_fields)
                 failing = True

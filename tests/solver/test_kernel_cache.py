@@ -9,7 +9,7 @@ import sys
 import pytest
 
 from shopplan.solver.runtime.kernel_cache import CACHE_FOLDER
-from tests.support.parts import needed
+from tests.support.parts import with_own_mounts
 from tests.support.processes import SHOPPLAN
 from tests.support.shops import job_shop
 
@@ -36,11 +36,8 @@ def run(command, cache, stdin=None):
 
 
 def in_a_read_only_container(*command):
-    """In a mount namespace of its own, where only a new /dev/shm can be written to."""
-    unshare = ["unshare", "--mount", *["--map-root-user"] * (os.geteuid() != 0)]
-    needed(subprocess.run([*unshare, "true"]).returncode == 0, "The right to make a mount namespace")
-    script = f'{READ_ONLY}; mount -t tmpfs tmpfs /dev/shm && [ ! -w /tmp ] && [ ! -w . ] && exec "$@"'
-    return [*unshare, "sh", "-c", script, "sh", *command]
+    """Only a new /dev/shm can be written to."""
+    return with_own_mounts(f"{READ_ONLY}; mount -t tmpfs tmpfs /dev/shm && [ ! -w /tmp ] && [ ! -w . ]", *command)
 
 
 @pytest.mark.parametrize("method", ["memetic", "milp"])

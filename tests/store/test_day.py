@@ -4,18 +4,19 @@ from contextlib import suppress
 from dataclasses import replace
 
 import pytest
+from sqlalchemy import case
 
 from shopplan.store import tables
 from shopplan.store.current_plan import CurrentPlan
 from shopplan.store.database import ConflictError, NotFoundError
 from shopplan.store.shops import Shops
-from tests.support.store import INSTANCE, PROGRESS, together
+from tests.support.store import INSTANCE, ONE_SLOT, PROGRESS, together
 
 
 def solved(store, instance=INSTANCE, **fields):
     run_id = store.submit(instance, **fields)
     progress = replace(PROGRESS, figures=PROGRESS.figures | {"best_cmax": 9})
-    store.leases.finish(store.leases.claim(1), progress, "succeeded", "optimal", None)
+    store.leases.finish(store.leases.claim(ONE_SLOT), progress, "succeeded", "optimal", None)
     return run_id
 
 
@@ -36,6 +37,29 @@ def test_of_those_who_adopt_at_once_one_wins_and_all_runs_stay(store, is_named):
     assert plan.get()["id"] == winner["id"]
     assert [run_id for run_id in what_ifs if store.runs.get(run_id)["adopted_at"]] == [winner["id"]]
     assert plan.adopt(winner["id"], first, is_named=True)["adopted_at"] == winner["adopted_at"]  # a retry
+
+
+@pytest.mark.parametrize("way", ["runs", "instances", "retention"])
+def test_deleting_what_ifs_in_a_chain_changes_nobodys_right_to_be_adopted(store, way):
+    plan, chain = CurrentPlan(store.database), [solved(store)]
+    plan.adopt(chain[0], None, is_named=True)
+    for _ in range(3):
+        chain.append(solved(store, previous_run=chain[-1]))
+    rival = solved(store, previous_run=chain[2])
+
+    def delete(*run_ids):
+        if way == "retention":
+            store.set(tables.runs, finished_at=case((tables.runs.c.id.in_(run_ids), 0), else_=store.database.now))
+            assert store.leases.purge(3600) == len(run_ids)
+        for run_id in run_ids if way != "retention" else ():
+            getattr(store, way).delete(run_id if way == "runs" else store.runs.get(run_id)["instance_id"])
+
+    delete(chain[1], chain[2])
+    adopted = plan.adopt(chain[3], None, is_named=False)
+    assert (adopted["previous_run"], adopted["made_from"]) == (chain[2], chain[0])
+    delete(chain[0])  # it was adopted, and the rival's maker knows of no later plan
+    with pytest.raises(ConflictError, match="current plan meanwhile"):
+        plan.adopt(rival, None, is_named=False)
 
 
 def test_only_an_ended_run_with_a_schedule_is_adopted(store):
@@ -78,5 +102,7 @@ def test_runs_follow_their_shop_and_outlive_it(store):
     assert store.runs.get(edited)["shop_name"] == "South"
     shops.delete(shop)
     assert store.runs.get(edited)["shop_id"] is None
+    overtaken = store.instances.add(INSTANCE, shop)  # its file was being read while the shop was deleted
+    assert overtaken["shop_id"] is None
     with pytest.raises(NotFoundError):
         shops.get(shop)

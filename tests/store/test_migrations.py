@@ -1,3 +1,4 @@
+import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
@@ -23,14 +24,20 @@ def test_a_database_from_a_later_release_is_left_alone(database_url):
     assert (done.returncode, "Upgrade Shopplan" in done.stderr) == (1, True)
 
 
-def test_a_database_of_the_first_release_opens_whole_and_its_work_goes_on(database_url, new_cluster):
-    answers = restore("0001", database_url)
+@pytest.mark.parametrize("storage_format", ["0001", "0002"])
+def test_a_database_of_a_release_opens_whole_and_its_work_goes_on(database_url, new_cluster, storage_format):
+    answers = restore(storage_format, database_url)
     cluster = new_cluster(database_url, cores=1)
     _, client = cluster.api()
     for path, then in answers.items():
         now = client.get(path).json()
         assert _only(then, now) == then, path
-    runs = client.get("/v1/runs").json()["items"]
+    listed = client.get("/v1/runs").json()["items"]
+    runs, of_the_shop = listed[:7], listed[7:]
+    if storage_format != "0001":
+        last, middle, adopted = (run["id"] for run in of_the_shop)
+        client.delete(f"/v1/runs/{middle}").raise_for_status()
+        assert client.put("/v1/plan", json={"run_id": last}).json()["run"]["made_from"] == adopted
     assert [run["status"] for run in runs] == ["queued", "cancelled", "running", "cancelled", *["succeeded"] * 3]
     late = [answers.get(f"/v1/runs/{run['id']}/schedule", {}).get("late_jobs") for run in runs]
     assert [run["late_jobs"] for run in runs] == late

@@ -8,22 +8,23 @@ from shopplan.store import tables
 from shopplan.store.database import ConflictError, NotFoundError, pack, unpack
 from shopplan.store.leases import LeaseLostError, Leases, Progress
 from shopplan.store.runs import QueueFullError
-from tests.support.store import INSTANCE, PROGRESS, together
+from shopplan.store.slots import Slots
+from tests.support.store import INSTANCE, ONE_SLOT, PROGRESS, together
 
 
 def test_each_run_is_claimed_once_oldest_first_and_within_the_slots(store):
     submitted = [store.submit() for _ in range(5)]
-    claims = [claim for claim in together(8, lambda _: store.leases.claim(slots=3)) if claim]
+    claims = [claim for claim in together(8, lambda _: store.leases.claim(Slots(3))) if claim]
     assert sorted(claim.run_id for claim in claims) == sorted(submitted[:3])
-    assert Leases(store.database, "elsewhere", 60).claim(slots=1).run_id == submitted[3]
+    assert Leases(store.database, "elsewhere", 60).claim(ONE_SLOT).run_id == submitted[3]
 
 
 def test_a_stale_worker_can_write_nothing(store):
-    run_id, stale = store.submit(), store.leases.claim(1)
+    run_id, stale = store.submit(), store.leases.claim(ONE_SLOT)
     store.leases.save(stale, PROGRESS)
     assert store.leases.recover(3) == {}
     assert store.expire_and_recover(3) == {run_id: "queued"}
-    fresh = store.leases.claim(1)
+    fresh = store.leases.claim(ONE_SLOT)
     assert (fresh.attempt, fresh.generation, fresh.elapsed) == (2, 1, 0.1)
     worse = Progress(schedule=pack({"makespan": 99}))
     for write in (
@@ -41,7 +42,7 @@ def test_a_stale_worker_can_write_nothing(store):
 
 
 def test_a_schedule_that_is_read_just_as_its_run_ends_is_not_said_to_be_missing(store):
-    run_id, claims = store.submit(), [store.leases.claim(1)]
+    run_id, claims = store.submit(), [store.leases.claim(ONE_SLOT)]
 
     @event.listens_for(store.database.engine, "after_execute")
     def end_the_run(*_):
@@ -56,25 +57,25 @@ def test_a_schedule_that_is_read_just_as_its_run_ends_is_not_said_to_be_missing(
 def test_only_lost_attempts_count_towards_the_cap(store):
     run_id = store.submit()
     for _ in range(4):
-        store.leases.hand_back(store.leases.claim(1), Progress())
+        store.leases.hand_back(store.leases.claim(ONE_SLOT), Progress())
     for expected in ("queued", "failed"):
-        store.leases.claim(1)
+        store.leases.claim(ONE_SLOT)
         assert store.expire_and_recover(2) == {run_id: expected}
     with pytest.raises(ConflictError, match="each of 2 attempts"):
         store.runs.schedule(run_id)
 
 
 def test_cancelling_in_each_state(store):
-    running, queued, claim = store.submit(), store.submit(), store.leases.claim(1)
+    running, queued, claim = store.submit(), store.submit(), store.leases.claim(ONE_SLOT)
     assert store.runs.cancel(queued)["status"] == "cancelled"
     assert store.runs.cancel(running)["status"] == "running"
     assert store.leases.look(claim) == (True, [running])
     assert store.expire_and_recover(3) == {running: "cancelled"}
-    assert store.leases.claim(1) is None
+    assert store.leases.claim(ONE_SLOT) is None
 
 
 def test_a_worker_that_renews_after_an_outage_keeps_its_run(store):
-    run_id, claim = store.submit(), store.leases.claim(1)
+    run_id, claim = store.submit(), store.leases.claim(ONE_SLOT)
     for _ in range(3):
         store.set(tables.runs, lease_until=0)
         assert store.leases.recover(1) == {}
@@ -82,6 +83,25 @@ def test_a_worker_that_renews_after_an_outage_keeps_its_run(store):
     store.runs.cancel(run_id)
     store.leases.hand_back(claim, PROGRESS)
     assert (store.runs.get(run_id)["status"], store.runs.get(run_id)["finished_at"] > 0) == ("cancelled", True)
+
+
+def test_a_lease_ends_when_the_clock_is_set_back_unless_its_worker_lives(store):
+    def set_the_clock_back():
+        store.set(tables.runs, lease_until=tables.runs.c.lease_until + 3600)
+
+    run_id, claim = store.submit(), store.leases.claim(ONE_SLOT)
+    impatient = Leases(store.database, "elsewhere", 0.1)
+    assert (impatient.recover(3), store.runs.get(run_id)["host"]) == ({}, "here")  # a longer lease is no such sign
+    set_the_clock_back()
+    assert store.leases.recover(3) == {}
+    store.leases.renew(claim)
+    assert (store.leases.recover(3), store.leases.look(claim)) == ({}, (False, [run_id]))
+    for expected in ({}, {run_id: "queued"}):  # also within the grace
+        set_the_clock_back()
+        assert store.leases.recover(3) == expected
+    store.leases.claim(ONE_SLOT)
+    set_the_clock_back()
+    assert store.runs.cancel(run_id)["status"] == "cancelled"
 
 
 def test_an_idempotency_key_holds_under_concurrent_retries(store):
@@ -109,10 +129,10 @@ def test_a_replan_keeps_its_own_copy_of_the_previous_schedule(store):
         with pytest.raises(InputError, match="with a schedule"):
             store.submit(previous_run=previous)
     assert store.count(tables.runs) == 1
-    store.leases.finish(store.leases.claim(1), PROGRESS, "succeeded", None, None)
+    store.leases.finish(store.leases.claim(ONE_SLOT), PROGRESS, "succeeded", None, None)
     store.submit(previous_run=first)
     store.runs.delete(first)
-    assert store.leases.schedules(store.leases.claim(1)) == {"previous": PROGRESS.schedule}
+    assert store.leases.schedules(store.leases.claim(ONE_SLOT)) == {"previous": PROGRESS.schedule}
 
 
 def test_an_instance_goes_with_its_ended_runs_only(store):
@@ -121,9 +141,9 @@ def test_an_instance_goes_with_its_ended_runs_only(store):
     assert row["name"] == INSTANCE.name
     with pytest.raises(ConflictError, match=run_id):
         store.instances.delete(row["id"])
-    store.leases.finish(store.leases.claim(1), PROGRESS, "succeeded", None, None)
+    store.leases.finish(store.leases.claim(ONE_SLOT), PROGRESS, "succeeded", None, None)
     store.instances.delete(row["id"])
-    assert [store.count(table) for table in tables.metadata.sorted_tables] == [0] * 6
+    assert [store.count(table) for table in tables.metadata.sorted_tables] == [0] * 7
     with pytest.raises(NotFoundError):
         store.runs.get("\0")
 

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import subprocess
 
 import pytest
 
@@ -15,3 +16,10 @@ def needed(found, name):
 
 def system_program(name):
     return needed(shutil.which(name, path="/usr/bin:/usr/sbin:/usr/local/bin"), name)
+
+
+def with_own_mounts(script, *command):
+    """Runs `script` and then the command in a mount namespace of their own."""
+    unshare = [system_program("unshare"), "--mount", *["--map-root-user"] * (os.geteuid() != 0)]
+    needed(subprocess.run([*unshare, "true"]).returncode == 0, "The right to make a mount namespace")
+    return [*unshare, "sh", "-c", f'{script} && exec "$@"', "sh", *command]

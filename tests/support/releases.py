@@ -37,10 +37,25 @@ def restore(storage_format, url):
     return json.loads(stem.with_suffix(".json").read_text())
 
 
+def _plan_with_a_shop(client):
+    """A named shop with routings, and a current plan with two what-ifs in a chain. Gives the paths to look at."""
+    catalogue = [{"item": "PIN", "operations": [{"machine": "SAW", "duration": 5, "per_piece": 2}]}]
+    shop = client.post("/v1/shops?name=North", json={"machines": [{"id": "SAW"}], "routings": catalogue})
+    shop_id = shop.raise_for_status().json()["id"]
+    orders = client.post(f"/v1/instances?shop={shop_id}", content="order,item,quantity\nA,PIN,10")
+    run_id = client.ended(client.submit(instance_id=orders.raise_for_status().json()["id"]))["id"]
+    client.put("/v1/plan", json={"run_id": run_id}).raise_for_status()
+    for weight in (2, 3):
+        edit = {"jobs": [{"id": "A", "weight": weight, "metadata": {"rush": {"due": None, "weight": None}}}]}
+        run_id = client.ended(client.submit(previous_run=run_id, edit=edit, label="Rush A"))["id"]
+    return [f"/v1/shops/{shop_id}", "/v1/plan"]
+
+
 def _work_until_killed(url):
     """Leaves runs that have succeeded or were cancelled, one that is running and one that is queued."""
     with closing(Cluster(url, fresh=True, lease_seconds=2, cores=1)) as cluster:
         worker, (_, client) = cluster.worker(), cluster.api()
+        paths = _plan_with_a_shop(client) if client.get("/v1/shops").status_code == 200 else []
         examples = {"file": "orders.csv", "shop": "machines.json"}
         files = {field: Path("examples", name).read_bytes() for field, name in examples.items()}
         stored = client.post("/v1/instances", files=files).raise_for_status().json()["id"]
@@ -56,9 +71,9 @@ def _work_until_killed(url):
                 client.post(f"/v1/runs/{run_id}/cancel")
                 client.ended(run_id)
         worker.kill()
+        cluster.valkey.client.flushall()  # so that the answers are the database's alone
         client.post(f"/v1/runs/{client.submit(job_shop(2, 2))}/cancel")
         client.submit(instance_id=stored, max_generations=2)
-        paths = []
         for run in client.get("/v1/runs").json()["items"]:
             paths += [f"/v1/runs/{run['id']}", f"/v1/instances/{run['instance_id']}"]
             paths += [f"/v1/runs/{run['id']}/schedule"] * run["has_schedule"]

@@ -14,9 +14,11 @@ from shopplan.store.database import Database, pack
 from shopplan.store.instances import Instances, NewInstance
 from shopplan.store.leases import Leases, Progress
 from shopplan.store.runs import NewRun, Runs
+from shopplan.store.slots import Slots
 from tests.support.shops import job, shop_of
 
 INSTANCE = NewInstance.of(shop_of({"name": "'; DROP TABLE runs; --", "jobs": [job("a", ("A", 1))]}), [])
+ONE_SLOT = Slots(1)
 PROGRESS = Progress([Generation(1, 9, 9, 5, 0.1)], pack({"makespan": 9}), {"generation": 1, "elapsed": 0.1})
 
 
@@ -32,8 +34,8 @@ class Store:
         self.instances, self.runs = Instances(self.database), Runs(self.database, max_queued=12)
         self.leases = Leases(self.database, "here", 60)
 
-    def submit(self, instance=INSTANCE, **fields):
-        return self.runs.submit(NewRun(instance, Options(), **fields))[0]["id"]
+    def submit(self, instance=INSTANCE, time_limit=10, **fields):
+        return self.runs.submit(NewRun(instance, Options(time_limit=time_limit), **fields))[0]["id"]
 
     def large_instance(self):
         return replace(INSTANCE, document=random.Random(1).randbytes(30_000_000))

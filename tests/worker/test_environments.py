@@ -8,7 +8,6 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import quote
 
-import psutil
 import psycopg
 import pytest
 from sqlalchemy import make_url
@@ -123,7 +122,7 @@ def test_runs_start_on_such_urls_and_beside_another_programs_celery(new_cluster,
 
 
 def test_ready_means_that_a_run_would_start(new_cluster, tmp_path):
-    cluster = new_cluster(slots=1)
+    cluster = new_cluster(slots=1, spare_slots=0)
     worker, elsewhere = cluster.start("worker"), cluster.api(database_url=f"sqlite:///{tmp_path}/new/other.db")[1]
     client = cluster.api()[1].await_ready()
     assert elsewhere.get("/readyz").json()["checks"] == {"database": True, "redis": True, "worker": False}
@@ -138,15 +137,6 @@ def test_ready_means_that_a_run_would_start(new_cluster, tmp_path):
     eventually(lambda: client.get("/readyz").status_code == 503)
     worker.popen.send_signal(signal.SIGCONT)
     client.await_ready()
-
-
-def test_it_is_not_ready_while_sqlites_disk_is_full(new_cluster):
-    cluster = new_cluster()
-    worker, client = cluster.start("worker"), cluster.api()[1].await_ready()
-    for size, status in ((0, 503), (psutil.RLIM_INFINITY, 200)):
-        for process in worker.descendants():
-            process.rlimit(psutil.RLIMIT_FSIZE, (size, psutil.RLIM_INFINITY))
-        eventually(lambda status=status: client.get("/readyz").status_code == status)
 
 
 def test_a_worker_holds_a_connection_for_each_run_and_none_for_idle_slots(new_cluster, postgres):

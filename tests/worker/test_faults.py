@@ -312,6 +312,20 @@ def test_workers_on_one_host_share_its_cores_and_a_long_run_holds_nobody_up(new_
     one.await_run(third, lambda run: run["status"] == "running")
 
 
+def test_a_short_replan_passes_long_runs_and_they_keep_their_turn(new_cluster):
+    cluster = new_cluster(lease_seconds=10)
+    cluster.start("worker")
+    client = cluster.api()[1]
+    plan = client.ended(client.submit(SMALL))["id"]
+    long = [client.submit(HARD, time_limit=600) for _ in range(3)]
+    client.checkpointed(long[1])
+    assert_succeeds_once(cluster, client, client.submit(previous_run=plan, edit={}, time_limit=1), SMALL)
+    states = [(run["status"], run["attempt"]) for run in map(client.run, long)]
+    assert states == [("running", 1), ("running", 1), ("queued", 0)]
+    client.post(f"/v1/runs/{long[0]}/cancel")
+    client.checkpointed(long[2])
+
+
 def test_retention_deletes_old_runs(new_cluster):
     cluster = new_cluster(retention_days=1e-6)
     client = cluster.api()[1]

@@ -34,6 +34,7 @@ class Service:
         self.shops = Shops(self.database)
         self.current_plan = CurrentPlan(self.database)
         self.live = Live(redis)
+        self.database.on_disk_full(self.live.announce_full_disk)
         self.offloader = Offloader(settings.max_reading_bytes)
         self.closing = Event()  # tells streams and waiting requests to end
         self._queue = celery_app(redis)

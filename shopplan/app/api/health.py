@@ -18,6 +18,7 @@ from prometheus_client.registry import Collector
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from ...store.database import DISK_IS_FULL
 from ...store.runs import Status
 from .context import Context, Service
 from .problems import documented, problem
@@ -32,7 +33,8 @@ def _readiness(service: Service) -> Readiness:
     except (SQLAlchemyError, OSError):
         identity = None
     has_worker = identity is not None and service.live.has_worker(identity)
-    return Readiness(database=identity is not None, redis=service.live.is_up(), worker=has_worker)
+    takes_writes = identity is not None and not service.live.has_full_disk()
+    return Readiness(database=takes_writes, redis=service.live.is_up(), worker=has_worker)
 
 
 @router.get("/healthz")
@@ -46,7 +48,8 @@ def get_readiness(service: Context) -> Readiness | Response:
     """A run would start: the database takes writes, and wake-ups reach a worker on it through Redis."""
     checks = _readiness(service)
     if down := [name for name, is_up in checks if not is_up]:
-        return problem(503, f"Not ready: waiting for {', '.join(down)}.", {"Retry-After": "1"}, checks=checks)
+        reason = f" {DISK_IS_FULL}" if service.live.has_full_disk() else ""
+        return problem(503, f"Not ready: waiting for {', '.join(down)}.{reason}", {"Retry-After": "1"}, checks=checks)
     return checks
 
 

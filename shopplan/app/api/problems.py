@@ -12,7 +12,8 @@ from starlette.routing import Match
 
 from ...solver.model.errors import Fault, InputError, quoted
 from ...solver.model.shape import json_pointer
-from ...store.database import DATABASE_AWAY, ConflictError, NotFoundError
+from ...solver.runtime.scratch import SCRATCH_IS_FULL, is_out_of_space
+from ...store.database import DATABASE_AWAY, DISK_IS_FULL, ConflictError, NotFoundError, cause_of, is_disk_full
 from ...store.runs import QueueFullError
 from .schemas import Problem
 
@@ -78,8 +79,18 @@ def _http_error(request: Request, error: Exception) -> Response:
 
 
 def _database_away(_: Request, error: Exception) -> Response:
-    log.warning("The database is away", extra={"cause": type(error).__name__})
+    log.warning("The database is away", extra={"cause": cause_of(error)})
+    if is_disk_full(error):
+        return problem(503, f"{DISK_IS_FULL} Make room, and try again with the same Idempotency-Key.", _RETRY_SOON)
     return problem(503, "The database is not answering. Try again shortly, with the same Idempotency-Key.", _RETRY_SOON)
+
+
+def _os_error(_: Request, error: Exception) -> Response:
+    """Large bodies wait in the temporary folder."""
+    if not is_out_of_space(error):
+        raise error
+    log.warning(SCRATCH_IS_FULL)
+    return problem(503, f"{SCRATCH_IS_FULL} Make room, and try again.", _RETRY_SOON)
 
 
 def install_handlers(app: FastAPI) -> None:
@@ -90,6 +101,7 @@ def install_handlers(app: FastAPI) -> None:
     app.add_exception_handler(ConflictError, lambda _, error: problem(409, str(error)))
     app.add_exception_handler(QueueFullError, lambda _, error: problem(429, str(error), _RETRY_SOON))
     app.add_exception_handler(ClientDisconnect, lambda *_: problem(400, "The client left before its body was in."))
+    app.add_exception_handler(OSError, _os_error)
     app.add_exception_handler(
         Exception, lambda *_: problem(500, "Shopplan met an internal error; its log has the details.")
     )

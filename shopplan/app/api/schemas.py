@@ -97,6 +97,7 @@ class Run(BaseModel):
     freeze: Number | None
     timing: Timing = "early"
     buffer: Number | None = None
+    made_from: str | None = Field(None, description="`previous_run`, passing over what-ifs that have been deleted.")
     label: str | None = None
     late_jobs: int | None = Field(None, description="In the schedule that can be fetched.")
     shop_id: str | None = None

@@ -219,5 +219,6 @@ class Instance(StrictModel):
     routings: list[Routing] | None = Field(None, fail_fast=True, description="For order lists read with this `shop`.")
     mappings: list[TableMapping] | None = Field(None, fail_fast=True, description="For tables read with this `shop`.")
 
-    def to_json(self, indent: int | None = None) -> str:
-        return self.model_dump_json(by_alias=True, exclude_unset=True, exclude_none=True, indent=indent)
+    def to_json(self, indent: int | None = None, **fields: Any) -> str:
+        """`fields` are pydantic's `include` or `exclude`."""
+        return self.model_dump_json(by_alias=True, exclude_unset=True, exclude_none=True, indent=indent, **fields)

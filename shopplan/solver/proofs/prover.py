@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import suppress
 from importlib.util import find_spec
 
 import numpy as np
@@ -63,7 +64,8 @@ class Prover:
         elif (
             self._pending and search.stalled_generations >= _STALLED_GENERATIONS and search.seconds_left > _MIN_SECONDS
         ):
-            self._start()
+            with suppress(OSError):  # a full disk costs the proof, and not the run
+                self._start()
 
     def close(self) -> None:
         if self._process is not None:

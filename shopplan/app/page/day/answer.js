@@ -94,7 +94,7 @@ const Replaced = ({ current, zone }) => html`
 /** `current` is the current plan's run, or null. Without one, the run before this is compared. */
 export function Answer({ plan, current }) {
   const { run } = plan;
-  const otherId = current?.id ?? run.previous_run;
+  const otherId = current?.id ?? run.made_from;
   const { value: found } = useLoad(
     async (signal) => ({
       current,
@@ -113,7 +113,7 @@ export function Answer({ plan, current }) {
     await openWhatIf(other, await changeOnCurrent(plan, base, other));
   });
   const isNewer = (one) => !one || one.adopted_at || Date.parse(seen.adopted_at) > Date.parse(one.created_at);
-  const isReplaced = seen && !run.adopted_at && run.previous_run && base?.id !== seen.id && isNewer(base);
+  const isReplaced = seen && !run.adopted_at && run.made_from && base?.id !== seen.id && isNewer(base);
   const isReady = found && hasEnded(run) && !taking.busy && !retrying.busy;
   const shown = { plan, other, otherName: seen ? "Current plan" : "Before" };
   const title = run.adopted_at ? "An earlier plan" : other ? "A what-if" : "Not yet the current plan";
@@ -128,7 +128,7 @@ export function Answer({ plan, current }) {
         <h2>
           ${title} <span class="quiet">${hasEnded(run) ? "Nothing changes until you adopt it." : "So far:"}</span>
         </h2>
-        ${run.previous_run && !run.adopted_at && html`<a class="button" href="#/runs/${run.previous_run}" onClick=${chartMemory.keep}>Undo</a>`}
+        ${run.made_from && !run.adopted_at && html`<a class="button" href="#/runs/${run.made_from}" onClick=${chartMemory.keep}>Undo</a>`}
         ${isReplaced && base && html`<button class="primary" disabled=${!isReady || !other} onClick=${again}>Try it on the current plan</button>`}
         <button class=${isReplaced ? "" : "primary"} disabled=${!isReady} onClick=${take}>${adopting}</button>
       </div>

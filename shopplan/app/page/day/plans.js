@@ -48,7 +48,7 @@ export async function whenEnded(run, signal) {
 /** The first of the runs before it for which `isWanted` holds, or else the first of all. Null if that is gone. */
 export async function earlierRun(run, isWanted, signal) {
   let earlier = null;
-  for (let id = run.previous_run; id; id = earlier.previous_run) {
+  for (let id = run.made_from; id; id = earlier.made_from) {
     earlier = await get(`v1/runs/${id}`, signal).catch(() => null);
     if (!earlier || (await isWanted(earlier))) break;
   }

@@ -51,7 +51,7 @@ export function Details({ plan: { run, schedule } }) {
     ${hasEnded(run) && html`<${SearchCurve} run=${run} />`}
     <div class="actions">
       <a class="button" href="#/instances/${run.instance_id}">Solve again</a>
-      ${run.previous_run && html`<a class="button" href="#/compare/${run.previous_run}/${run.id}">Compare with previous</a>`}
+      ${run.made_from && html`<a class="button" href="#/compare/${run.made_from}/${run.id}">Compare with previous</a>`}
       ${!run.shop_id && html`<a class="button" href="#/shops/new/${run.instance_id}">Save its machines as a shop</a>`}
     </div>
   `;

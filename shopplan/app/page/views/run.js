@@ -101,7 +101,7 @@ function Downloads({ run, schedule }) {
 
 function Ending({ run, hasPlan }) {
   const again = html`<a href="#/instances/${run.instance_id}">Solve again with other settings</a>`;
-  const back = run.previous_run && html`<a href="#/runs/${run.previous_run}">Go back to the plan before</a>`;
+  const back = run.made_from && html`<a href="#/runs/${run.made_from}">Go back to the plan before</a>`;
   if (run.status === "failed") {
     return html`<${Notice}
       kind="error"
@@ -133,7 +133,7 @@ function Run({ id, current }) {
   const standing = isCurrent
     ? html`<span class="badge">★ Current plan</span> Adopted ${stamp(run.adopted_at, schedule?.timezone)}`
     : html`<${Status} run=${run} /> Asked ${stamp(run.created_at, schedule?.timezone)}`;
-  const isCompared = !isCurrent && Boolean(current ?? run.previous_run);
+  const isCompared = !isCurrent && Boolean(current ?? run.made_from);
   return html`
     <div class="heading title">
       <div>

@@ -7,11 +7,11 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from ....model.errors import SolveError
-from ....runtime.scratch import scratch_folder
+from ....runtime.scratch import SCRATCH_IS_FULL, is_full, is_out_of_space, scratch_folder
 from ....runtime.tether import as_helper
 
 MODEL_FILE = "model.lp"
@@ -28,9 +28,16 @@ class StoppedError(Exception):
 def folder_with(model: str) -> Iterator[Path]:
     if (scratch := scratch_folder()) is None:
         raise SolveError("The solver needs a folder that it can write to. Set TMPDIR, or use the method 'memetic'.")
-    with tempfile.TemporaryDirectory(prefix="shopplan-solver-", dir=scratch) as name:
-        Path(name, MODEL_FILE).write_text(model)
-        yield Path(name)
+    with ExitStack() as stack:
+        try:
+            folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="shopplan-solver-", dir=scratch)))
+            (folder / MODEL_FILE).write_text(model)
+            yield folder
+        except (OSError, SolveError) as error:
+            # A solver that cannot write its answer does not say why.
+            if is_out_of_space(error) or is_full(scratch):
+                raise SolveError(f"{SCRATCH_IS_FULL} Make room, or use the method 'memetic'.") from None
+            raise
 
 
 def run_solver(
