@@ -91,6 +91,14 @@ def costs(names: Names = None, folder: Folder = None) -> None:
 
 
 @app.command()
+def limits(names: Annotated[list[str] | None, Argument(help="Of tests/support/lopsided.py.")] = None) -> None:
+    """Time and memory for input that is very large in one respect."""
+    from .limits import main
+
+    main(names or [])
+
+
+@app.command()
 def files() -> None:
     """Reading CSV and xlsx of 10,000 to 100,000 rows."""
     from .files import main

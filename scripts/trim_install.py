@@ -6,7 +6,9 @@ import shutil
 import sysconfig
 from pathlib import Path
 
-_UNUSED = ("cbcbox/cbc_dist_debug*", "cbcbox/*/include", "numba/**/tests", "pandas/tests", "pyomo/**/tests")
+_UNUSED = (
+    "cbcbox/cbc_dist_debug*", "cbcbox/*/include", "numba/**/tests", "numpy/**/tests", "pandas/tests", "pyomo/**/tests",
+)  # fmt: skip
 
 
 def _link_copies(folder: Path) -> None:

@@ -10,6 +10,7 @@ from tests.support.parts import system_program
 from tests.support.processes import Cluster, Postgres, start_serve
 
 DATABASES = ["sqlite", "postgresql"]
+collect_ignore = ["container"]  # `make test-container` runs these
 
 
 @pytest.fixture(scope="session", autouse=True)

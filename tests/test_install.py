@@ -8,6 +8,8 @@ import sys
 import pytest
 
 from scripts.check_platform import misfit
+from shopplan.solver.methods.published.solvers.cbc import Cbc
+from shopplan.solver.model.errors import SolveError
 from tests.support.processes import clean_environment
 from tests.support.shops import job_shop
 
@@ -30,6 +32,16 @@ def test_a_platform_without_wheels_is_named(facts, words, monkeypatch):
     for name, value in (usual | facts).items():
         monkeypatch.setattr(platform, name, lambda value=value: value)
     assert misfit().partition(". ")[0] == words
+
+
+def test_apple_silicon_without_a_cbc_of_its_own_is_told_what_to_install(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.setitem(sys.modules, "cbcbox", None)
+    assert Cbc().name == "CBC"  # PuLP's
+    monkeypatch.setattr(platform, "system", lambda: "Darwin")
+    monkeypatch.setattr(platform, "machine", lambda: "arm64")
+    with pytest.raises(SolveError, match=r"Apple silicon.*pip install cbcbox"):
+        Cbc()
 
 
 def test_every_method_works_without_the_extras():

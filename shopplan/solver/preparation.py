@@ -7,6 +7,7 @@ import numpy as np
 from .methods.dispatch.rules import Dispatcher
 from .model.clock import WEEK
 from .model.errors import SolveError
+from .model.limits import FIRST_HORIZON, MOST_STRETCHES
 from .model.options import Objective
 from .model.schedule import Schedule
 from .model.shop import Shop
@@ -41,7 +42,7 @@ def lay_out(shop: Shop, objective: Objective, replan: Replan | None) -> Layout:
 def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None) -> Layout:
     """Lays the calendars out well past the plain plan."""
     last_second = NEVER if shop.clock.origin is None else shop.clock.last_second
-    horizon = 16 * WEEK
+    horizon = FIRST_HORIZON
     while True:
         problem = build_problem(shop, objective, horizon, replan)
         dispatcher = Dispatcher(problem)
@@ -50,9 +51,15 @@ def _within_the_horizon(shop: Shop, objective: Objective, replan: Replan | None)
         length = _length(shop, problem, plan, score)
         if length > last_second:
             raise SolveError("The plan would end after the year 9998. Check the durations and the time unit.")
-        if problem.horizon == NEVER or min(2 * length + 4 * WEEK, last_second) <= horizon:
+        needed, ample = (min(times * length + 4 * WEEK, last_second) for times in (2, 4))
+        if problem.horizon == NEVER or needed <= horizon:
             return Layout(dispatcher, plan, score)
-        horizon = min(4 * length + 4 * WEEK, last_second)
+        if (count := shop.count_stretches(needed, length)) > MOST_STRETCHES:
+            raise SolveError(
+                f"The plan would take {length // WEEK:,} weeks or more, for which the calendars come to {count:,} "
+                f"stretches of working time; the limit is {MOST_STRETCHES:,}. Check the durations and the time unit."
+            )
+        horizon = ample if shop.count_stretches(ample, length) <= MOST_STRETCHES else min(needed + length // 4, ample)
 
 
 def _length(shop: Shop, problem: Problem, plan: Plan, score: Score) -> int:

@@ -144,3 +144,10 @@ def test_extreme_spans_are_drawn(duration, dates):
     svg = written(solve({"jobs": [job("a", ("A", duration))]} | dates), "svg")
     assert len(ElementTree.fromstring(svg).findall("{*}g")) == 1
     assert len(svg) < 10_000
+
+
+def test_sheet_names_are_cut_as_excel_counts_and_stay_apart():
+    names = ["🔥🔥 Hardening oven by the north door", "x" + "🔥" * 20, "x" + "🔥" * 21]
+    schedule = solve({"jobs": [job("a", *((name, 5) for name in names))]}, method="dispatch")
+    titles = openpyxl.load_workbook(io.BytesIO(schedule_file(schedule, "xlsx", "machine"))).sheetnames
+    assert titles[-3:] == ["🔥🔥 Hardening oven by the nort", "x" + "🔥" * 15, "x" + "🔥" * 12 + " (2)"]

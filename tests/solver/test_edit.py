@@ -190,3 +190,13 @@ def test_the_fields_of_routings_are_set_and_cleared():
     assert result["jobs"][0]["operations"][1] == plain["jobs"][0]["operations"][1] | fields
     del result["warnings"]
     assert edit(changes(None, dict.fromkeys(fields)), result) == plain | {"warnings": []}
+
+
+@pytest.mark.parametrize(
+    ("after", "words"), [(1, "'after' must be a list"), ([["1"]], "must be text"), (["1"], "wait for each other")]
+)
+def test_a_bad_link_is_refused_though_a_later_entry_removes_steps_of_that_job(after, words):
+    document = {"jobs": [job("A", ("M", 1), ("M", 2), ("M", 3))]}
+    changes = [[{"id": "1", "after": ["2"] if after == ["1"] else after}], [{"id": n, "remove": True} for n in "12"]]
+    with pytest.raises(InputError, match=words):
+        edited_shop(document, {"jobs": [{"id": "A", "operations": steps} for steps in changes]}, Limits())

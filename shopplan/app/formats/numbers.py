@@ -118,8 +118,13 @@ def _spreadsheet_duration(cell: date | time | timedelta) -> Decimal:
     return Decimal(f"{cell.total_seconds():.2f}")
 
 
+def is_whole(value: Decimal) -> bool:
+    """`% 1` would raise past 28 digits."""
+    return value == value.to_integral_value()
+
+
 def plain(value: Decimal) -> float:
-    return int(value) if value == value.to_integral_value() else float(value)
+    return int(value) if is_whole(value) else float(value)
 
 
 def in_unit(seconds: Decimal, unit: str) -> float:

@@ -4,6 +4,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from functools import cached_property
+from operator import itemgetter
 
 from .clock import DAY, WEEK, Clock
 from .instance import WEEKDAYS, Calendar, Downtime
@@ -17,13 +18,14 @@ _ALWAYS = [(0, FOREVER)]
 def merged(spans: Iterable[Span]) -> list[Span]:
     """Sorted, with touching and overlapping spans joined and empty ones left out."""
     result: list[Span] = []
-    for low, high in sorted(spans):
+    for span in sorted(spans):
+        low, high = span
         if low >= high:
             continue
         if result and low <= result[-1][1]:
             result[-1] = (result[-1][0], max(high, result[-1][1]))
         else:
-            result.append((low, high))
+            result.append(span)
     return result
 
 
@@ -31,8 +33,12 @@ def spans_of(periods: Iterable[Downtime] | None, clock: Clock) -> list[Span]:
     return merged((clock.moment(period.from_), clock.moment(period.to, end_of_day=True)) for period in periods or ())
 
 
-def clipped(spans: Iterable[Span], since: int, until: int) -> list[Span]:
-    return [(max(low, since), min(high, until)) for low, high in spans if low < until and high > since]
+def clipped(spans: list[Span], since: int, until: int) -> list[Span]:
+    """Of sorted spans that do not overlap."""
+    kept = spans[bisect_right(spans, since, key=itemgetter(1)) : bisect_left(spans, until, key=itemgetter(0))]
+    for place in (0, -1) if kept else ():
+        kept[place] = max(kept[place][0], since), min(kept[place][1], until)
+    return kept
 
 
 def _without(spans: list[Span], holes: list[Span]) -> list[Span]:
@@ -100,9 +106,8 @@ class Shifts:
         first, spans = self._clock.local(since).date() - timedelta(days=1), list(self.overtime)
         for offset in range((until - since) // DAY + 4):
             day = first + timedelta(days=offset)
-            if day.isoformat() not in self._holidays:
-                for low, high in self._weekdays[day.weekday()]:
-                    spans.append((self._clock.wall_time(day, low), self._clock.wall_time(day, high)))
+            if (shifts := self._weekdays[day.weekday()]) and day.isoformat() not in self._holidays:
+                spans += self._clock.wall_times(day, shifts)
         return clipped(merged(spans), since, until)
 
 
@@ -127,6 +132,12 @@ class WorkingTime:
         """Exact up to `horizon`. Past it the machine counts as open, which can only flatter a plan."""
         spans = self._but_for_downtime(horizon)
         return _without(spans, self._downtime) if self._downtime else spans
+
+    def count_stretches(self, seconds: int) -> int:
+        """About how many there are in the first so many seconds, without laying them out."""
+        shifts = self._shifts
+        exceptions = len(self._overtime) + len(self._downtime) + (len(shifts.overtime) if shifts else 0)
+        return exceptions + (len(self.weeks) * seconds // (3 * WEEK) if shifts else 0)
 
     def last_unbroken_start(self, work: int) -> int | None:
         """FOREVER if it fits into an ordinary week, and None if not even overtime makes room for it."""

@@ -31,6 +31,7 @@ class Clock:
         self.unit = UNIT_SECONDS[instance.time_unit]
         self.zone = time_zone(instance.timezone)
         self.origin = None if instance.start is None else self._timestamp(instance.start)
+        self._steady_midnights: dict[date, int | None] = {}
 
     def seconds(self, amount: float | None) -> int:
         if type(amount) is int:
@@ -54,6 +55,15 @@ class Clock:
         """The moment at which the shop's clocks show `minutes` past midnight of `day`."""
         shown = datetime.combine(day, time(), self.zone) + timedelta(minutes=minutes)
         return int(shown.timestamp()) - (self.origin or 0)
+
+    def wall_times(self, day: date, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
+        """As `wall_time`, for pairs of minutes within two days. Thousands of calendars may ask about one day."""
+        if day not in self._steady_midnights:
+            first, last = self.wall_time(day, 0), self.wall_time(day + timedelta(days=2), 0)
+            self._steady_midnights[day] = first if last - first == 2 * DAY else None
+        if (midnight := self._steady_midnights[day]) is None:  # the clocks change about then
+            return [(self.wall_time(day, low), self.wall_time(day, high)) for low, high in spans]
+        return [(midnight + 60 * low, midnight + 60 * high) for low, high in spans]
 
     def day_of(self, seconds: int) -> tuple[int, int]:
         """When the shop's day that holds the moment begins and ends."""

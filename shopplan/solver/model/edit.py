@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from graphlib import CycleError
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, Field, StrictBool
+from pydantic_core import to_json
 
 from .anchoring import date_all_moments
 from .errors import InputError, listing, quoted, refusal
@@ -18,6 +20,7 @@ from .shop import Shop
 from .validation import checked_shop
 
 _Entry = dict[str, Any]
+_MOST_SPELLED_OUT_BYTES = 2**23
 
 
 class EntryEdit(BaseModel):
@@ -34,6 +37,7 @@ class OperationEdit(BaseModel):
     model_config = ConfigDict(extra="allow")
     id: Id | None = None
     remove: StrictBool | None = None
+    after: list[Id] | None = Field(None, fail_fast=True)  # checked here, as a later removal has to follow it
 
 
 class JobEdit(EntryEdit):
@@ -152,6 +156,7 @@ class _Merger:
             entry["id"], self._sources[id(entry)] = name, place
             if field == "operations":
                 _make_room_for_the_way(entry, change.model_extra, self._document)
+                entry |= change.model_dump(include={"after"}, exclude_unset=True)
             entry |= change.model_extra
             if field == "jobs":
                 self._merge(entry, "operations", change.operations, place)
@@ -165,11 +170,14 @@ class _Merger:
 
 def _relink(job: _Entry, operations: dict[str, _Entry], changes: list[OperationEdit], pointer: str) -> set[str]:
     """Before the changes are made. Also gives the steps that `after` names and a replan has left out."""
-    named = {str(name) for operation in operations.values() for name in _after(operation)}
+    named = {name for operation in operations.values() for name in operation.get("after") or ()}
     try:
         bridge(operations, {change.id for change in changes if change.remove and change.id in operations})
     except TooManyLinksError:
         detail = f"Job {quoted(job['id'])}: too many steps would inherit too many others. Replace the whole job."
+        raise _EditError(detail, f"{pointer}/operations") from None
+    except CycleError:  # which an earlier entry of this edit has made
+        detail = f"Job {quoted(job['id'])}: the operations to remove wait for each other through 'after'."
         raise _EditError(detail, f"{pointer}/operations") from None
     return named - operations.keys()
 
@@ -177,15 +185,11 @@ def _relink(job: _Entry, operations: dict[str, _Entry], changes: list[OperationE
 def _check_links(job: _Entry, known: set[str], changes: list[OperationEdit], pointer: str) -> None:
     """A replan takes an unknown step for a finished one, which would hide a slip."""
     for number, change in enumerate(changes):
-        for place, name in enumerate([] if change.remove else _after(change.model_extra or {})):
-            if type(name) in (str, int) and str(name) not in known:
-                hint = suggestion(str(name), sorted(known))
-                detail = f"There is no operation {quoted(str(name))} in job {quoted(job['id'])} to follow{hint}."
+        for place, name in enumerate([] if change.remove else change.after or []):
+            if name not in known:
+                hint = suggestion(name, sorted(known))
+                detail = f"There is no operation {quoted(name)} in job {quoted(job['id'])} to follow{hint}."
                 raise _EditError(detail, f"{pointer}/operations/{number}/after/{place}")
-
-
-def _after(operation: _Entry) -> list[Any]:
-    return after if isinstance(after := operation.get("after"), list) else []
 
 
 def _free_position(entries: dict[str, _Entry]) -> str:
@@ -233,6 +237,7 @@ def _machine_names(document: _Entry) -> Iterator[str]:
 def _spell_out_copies(document: _Entry, field: str, changes: list[EntryEdit]) -> None:
     """So that one of three can be away, an entry with a `count` becomes single ones, with its id as group or skill."""
     named, entries = {change.id: number for number, change in enumerate(changes)}, []
+    room = _MOST_SPELLED_OUT_BYTES
     for entry in document.get(field) or ():
         copies = _copies(entry)
         if len(copies) == 1 or not (wanted := [name for name in copies if name in named]):
@@ -242,6 +247,9 @@ def _spell_out_copies(document: _Entry, field: str, changes: list[EntryEdit]) ->
                 f"{quoted(wanted[0])} cannot be changed by itself while {quoted(entry['id'])} is changed too, or has "
                 f"a group and is named by operations. List its {field} one by one, in place of 'count'."
             )
+            raise _EditError(detail, f"/{field}/{named[wanted[0]]}")
+        elif (room := room - len(copies) * len(to_json(entry))) < 0:
+            detail = f"{quoted(wanted[0])} cannot be changed by itself: so many copies of its entry are too large."
             raise _EditError(detail, f"/{field}/{named[wanted[0]]}")
         else:
             skills = [entry["id"], *(entry.get("skills") or ())]

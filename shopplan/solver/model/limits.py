@@ -3,6 +3,8 @@
 from pydantic import BaseModel, Field
 
 SECONDS_A_YEAR = 31_557_600
+FIRST_HORIZON = 16 * 7 * 86_400  # seconds for which calendars are laid out at least
+MOST_STRETCHES = 3_000_000  # of working time, over all machines and resources
 
 
 class Limits(BaseModel):
@@ -11,6 +13,7 @@ class Limits(BaseModel):
     max_machines: int = Field(5_000, gt=0)
     max_machine_choices: int = Field(5_000_000, gt=0)
     max_resources: int = Field(5_000, gt=0)
+    max_skills: int = Field(500_000, gt=0)
     max_resources_an_operation: int = Field(50, gt=0)
     max_resource_uses: int = Field(600_000, gt=0)
     max_step_links: int = Field(2_000_000, gt=0)

@@ -2,7 +2,7 @@
 
 from .calendars import Shifts, Span, WorkingTime, spans_of
 from .clock import Clock
-from .instance import Instance, Machine, Resource
+from .instance import Calendar, Instance, Machine, Resource
 
 
 def entries_of(instance: Instance) -> list[Machine]:
@@ -33,10 +33,16 @@ def members_by_name(entries: list[Machine]) -> dict[str, list[int]]:
 
 
 def working_times(
-    owners: list[Machine | Resource], shifts: dict[str, Shifts], clock: Clock
+    entries: list[Machine | Resource], calendars: list[Calendar], clock: Clock
 ) -> tuple[list[WorkingTime], dict[str | None, WorkingTime]]:
-    """Of each owner, and of each calendar that ever closes. Equal ones are one object, and so one clock."""
-    closing: dict[str | None, Shifts] = {name: one for name, one in shifts.items() if not one.never_closes}
+    """Of every copy, and of each calendar that ever closes. Equal ones are one object, and so one clock."""
+    closing: dict[str | None, Shifts] = {}
+    by_content: dict[str, Shifts] = {}
+    for calendar in calendars:
+        if (content := calendar.model_dump_json(exclude={"id"})) not in by_content:
+            by_content[content] = Shifts(calendar, clock)
+        if not by_content[content].never_closes:
+            closing[calendar.id] = by_content[content]
     shared: dict[tuple[Shifts | None, tuple[Span, ...], tuple[Span, ...]], WorkingTime] = {}
 
     def working_time(owner: Machine | Resource) -> WorkingTime:
@@ -49,5 +55,5 @@ def working_times(
             shared[key] = WorkingTime(own, overtime, downtime, clock.last_second)
         return shared[key]
 
-    calendars = {name: working_time(Machine(id="-", calendar=name)) for name in closing}
-    return [working_time(owner) for owner in owners], calendars
+    of_calendars = {name: working_time(Machine(id="-", calendar=name)) for name in closing}
+    return [time for entry in entries for time in [working_time(entry)] * (entry.count or 1)], of_calendars

@@ -1,5 +1,6 @@
 """Checks that needs name people and tools that exist, and keep to the size limits."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import cache
 
@@ -7,7 +8,7 @@ from .errors import Fault, quoted
 from .instance import Alternative, Instance, Machine, Need, Operation
 from .limits import Limits
 from .machines import entries_of, spelled_out
-from .resources import head_count, most_uses, resources_by_name
+from .resources import all_needs, head_count, most_uses, resources_by_name
 from .shape import suggestion
 
 _Complaints = Iterator[tuple[str, str]]  # each with its field
@@ -17,6 +18,26 @@ def way_key(way: Alternative) -> tuple[str, tuple[object, ...]]:
     """Equal for alternatives that are the same way to do it."""
     needs = ((need.resource, need.during or "all", need.share or 1, need.count or 1) for need in way.needs or ())
     return way.machine, tuple(sorted(needs))
+
+
+def too_many_skills(instance: Instance, limits: Limits) -> Fault | None:
+    """Counted without spelling anything out. Each share in which a name is needed gets its own list of candidates."""
+    if not instance.resources:
+        return None
+    holders: Counter[str] = Counter()
+    for entry in instance.resources:
+        for name in {entry.id, *(entry.skills or ())}:
+            holders[name] += entry.count or 1
+    shares = Counter(name for name, _ in {(need.resource, need.share or 1) for need in all_needs(instance)})
+    own_ids = sum(entry.count or 1 for entry in instance.resources)
+    count = sum(number * max(1, shares[name]) for name, number in holders.items()) - own_ids
+    if count <= limits.max_skills:
+        return None
+    return Fault(
+        f"The resources have {count:,} skills in all, counting each copy, and each share in which a skill is needed; "
+        f"the limit is {limits.max_skills:,}.",
+        "/resources",
+    )
 
 
 class NeedChecks:

@@ -11,7 +11,7 @@ from .floor import status_of
 from .instance import Downtime, Instance, Job, Machine, Operation, Resource, Status
 from .limits import Limits
 from .machines import entries_of, members_by_name
-from .need_checks import NeedChecks, way_key
+from .need_checks import NeedChecks, too_many_skills, way_key
 from .routes import circle_in
 from .routing_checks import RoutingChecks
 from .shape import ITEM_WORDS, suggestion
@@ -36,6 +36,9 @@ def reference_faults(instance: Instance, limits: Limits, replanning: bool) -> It
         return
     if (count := sum(entry.count or 1 for entry in instance.resources or ())) > limits.max_resources:
         yield Fault(f"There are {count:,} resources; the limit is {limits.max_resources:,}.", "/resources")
+        return
+    if fault := too_many_skills(instance, limits):
+        yield fault
         return
     checks = _Checks(instance, members_by_name(machines), clock, limits, replanning)
     yield from checks.calendars()

@@ -36,7 +36,7 @@ class Resources:
         asked: dict[str, set[float]] = defaultdict(set)
         if self.ids:
             self.most_lanes = min(max(_LANES_IN_ALL // max(1, most_uses(instance)), _FEWEST_LANES), _MOST_LANES)
-            for need in _all_needs(instance):
+            for need in all_needs(instance):
                 asked[need.resource].add(need.share or 1)
         self.names: list[list[str]] = [[] for _ in self.ids]  # those of its names that some need asks for
         for name in asked:
@@ -88,7 +88,7 @@ def most_uses(instance: Instance) -> int:
     )
 
 
-def _all_needs(instance: Instance) -> Iterator[Need]:
+def all_needs(instance: Instance) -> Iterator[Need]:
     for machine in instance.machines or ():
         yield from machine.needs or ()
     for job in instance.jobs:

@@ -1,10 +1,10 @@
 """An instance with its names resolved to numbers and its times in seconds."""
 
+from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
 from graphlib import TopologicalSorter
 
-from .calendars import Shifts
 from .clock import Clock
 from .crews import Crew, Crews, Roles, Task
 from .diary import Diary
@@ -14,7 +14,7 @@ from .hours import Hours, Work
 from .instance import ANY_FAMILY, Instance, Job, Machine, Operation, Resource
 from .loads import room_in, size_of
 from .machines import entries_of, members_by_name, spelled_out, working_times
-from .resources import Resources, resources_of
+from .resources import Resources
 from .running import Running, running_work
 from .steps import Step, StepMaker
 from .ways import Way, WayMaker, Ways
@@ -34,16 +34,16 @@ class Shop:
         self.machines = spelled_out(entries)
         self.room = [room_in(machine) for machine in self.machines]  # of a load
         self.members = members_by_name(entries)
-        shifts = {calendar.id: Shifts(calendar, clock) for calendar in instance.calendars or ()}
-        times, self.calendars = working_times([*self.machines, *resources_of(instance)], shifts, clock)
+        times, self.calendars = working_times([*entries, *(instance.resources or ())], instance.calendars or [], clock)
         self.working_time = times[: len(self.machines)]
         self.resources = Resources(instance, times[len(self.machines) :])
         self.crews = Crews(self.resources)
-        self.changeovers = [
-            {(row.from_, row.to): clock.seconds(row.duration) for row in machine.changeovers or ()}
-            for machine in self.machines
-        ]
-        self.changes_over = [any(table.values()) for table in self.changeovers]
+        self.changeovers: list[dict[tuple[str, str], int]] = []
+        self.changes_over: list[bool] = []
+        for entry in entries:  # whose copies share one table
+            table = {(row.from_, row.to): clock.seconds(row.duration) for row in entry.changeovers or ()}
+            self.changeovers += [table] * (entry.count or 1)
+            self.changes_over += [any(table.values())] * (entry.count or 1)
         self.way_maker = WayMaker(self)
         self._take_orders(StepMaker(self).routes())
         self.diary = Diary(self.resources)  # of the running work
@@ -81,6 +81,13 @@ class Shop:
             self.due.append(self.clock.moment(job.due or 0, end_of_day=True) if has_due else None)
             self.steps += steps
             self.job_first.append(len(self.steps))
+
+    def count_stretches(self, horizon: int, length: int) -> int:
+        """What calendars cost. Each is laid out to the horizon, and a plan of that length lists it for every owner."""
+        owners = Counter([*self.working_time, *self.resources.working_time])
+        laid_out = {*owners, *(step.lag_calendar for step in self.steps if step.lag_calendar)}
+        listed = sum(copies * time.count_stretches(length) for time, copies in owners.items())
+        return listed + sum(time.count_stretches(horizon) for time in laid_out)
 
     def end_of_lag(self, operation: Operation, end: int) -> int:
         """When the lag after the operation is over, if the operation ends at `end`."""

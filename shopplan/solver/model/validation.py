@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from .errors import Fault, quoted, refusal, refuse_any
 from .instance import Instance, Job, Operation
-from .limits import Limits
+from .limits import FIRST_HORIZON, MOST_STRETCHES, Limits
 from .references import reference_faults
 from .shape import capitalised, shape_faults
 from .shop import Shop
@@ -26,6 +26,12 @@ def checked_shop(document: Any, limits: Limits, *, replanning: bool = False) -> 
     refuse_any(reference_faults(instance, limits, replanning))
     refuse_any(_routing_faults(instance))
     shop = Shop(instance)
+    if (count := shop.count_stretches(FIRST_HORIZON, FIRST_HORIZON)) > MOST_STRETCHES:
+        raise refusal(
+            f"Over 16 weeks, the shifts, downtime and overtime of all machines and resources come to {count:,} "
+            f"stretches of working time; the limit is {MOST_STRETCHES:,}.",
+            "/calendars" if instance.calendars else "/machines",
+        )
     refuse_any(_without_a_way(shop))
     if any(step.pin is not None for step in shop.steps):
         from .pins import pin_faults  # it loads NumPy, which most requests can do without

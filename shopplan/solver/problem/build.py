@@ -4,7 +4,7 @@ import math
 from bisect import bisect_right
 from collections.abc import Iterable
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, groupby
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -191,9 +191,9 @@ def _changeovers(shop: Shop, option_first: Array, option_machine: Array) -> dict
     option_family = np.repeat(family, np.diff(option_first))
     row, column, initial_row = np.zeros_like(option_machine), np.zeros_like(option_machine), np.zeros_like(initial)
     users: dict[frozenset[tuple[tuple[str, str], int]], list[int]] = {}
-    for machine, rows in enumerate(shop.changeovers):
-        if any(rows.values()):
-            users.setdefault(frozenset(rows.items()), []).append(machine)
+    for _, copies in groupby(range(len(shop.machines)), key=lambda machine: id(shop.changeovers[machine])):
+        if shop.changes_over[(machines := list(copies))[0]]:
+            users.setdefault(frozenset(shop.changeovers[machines[0]].items()), []).extend(machines)
     counts = np.bincount(option_machine, minlength=len(shop.machines))
     options_on = np.split(np.argsort(option_machine), np.cumsum(counts)) if users else []
     tables, offset = [np.zeros(1, np.int64)], 1

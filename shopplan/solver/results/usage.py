@@ -7,6 +7,8 @@ from ..model.shop import Shop
 from .timeline import Timeline
 from .writing import add_given
 
+_Periods = list[tuple[float, float]]
+
 
 class _Use:
     """By machine or by resource, in seconds. A resource's work is weighted by the shares that are taken of it."""
@@ -15,12 +17,14 @@ class _Use:
         self.working_time = working_time
         self.load: list[float] = [0] * len(working_time)
         self.changeover: list[float] = [0] * len(working_time)
-        self.open_time = [time.between(0, makespan) for time in working_time]
+        open_times = {time: time.between(0, makespan) for time in set(working_time)}
+        self.open_time = [open_times[time] for time in working_time]
 
 
 class Usage:
     def __init__(self, shop: Shop, times: Timeline, makespan: int) -> None:
         self._shop, self._makespan = shop, makespan
+        self._breaks: dict[WorkingTime, tuple[_Periods, _Periods]] = {}
         self._of_machines, self._of_resources = (
             _machine_use(shop, times, makespan),
             _resource_use(shop, times, makespan),
@@ -58,15 +62,21 @@ class Usage:
     def _row(self, name: str, group: str | None, use: _Use, number: int) -> MachineRow:
         amount, working_time = self._shop.clock.amount, use.working_time[number]
         load, open_time = use.load[number], use.open_time[number]
+        if working_time not in self._breaks:  # many owners may share it
+            closed, down = (
+                [(amount(low), amount(high)) for low, high in spans]
+                for spans in (working_time.closed(self._makespan), working_time.down(self._makespan))
+            )
+            self._breaks[working_time] = closed, down
+        closed, downtime = map(list, self._breaks[working_time])
         row = MachineRow(
             id=name,
             load=amount(load),
             changeover=amount(use.changeover[number]),
             open_time=amount(open_time),
             utilization=tidy(load / open_time) if open_time else 0,
-            closed=[(amount(low), amount(high)) for low, high in working_time.closed(self._makespan)],
+            closed=closed,
         )
-        downtime = [(amount(low), amount(high)) for low, high in working_time.down(self._makespan)]
         add_given(row, group=group, downtime=downtime or None)
         return row
 

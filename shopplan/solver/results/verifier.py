@@ -100,7 +100,7 @@ class _Verifier:
                 if status == "open" and start < self.first_open_start.get(job.id, math.inf):
                     self.first_open_start[job.id] = start
             lag, calendar = self.seconds(operation.lag or 0), operation.lag_calendar
-            passed_on = self.time.calendars[calendar].after(end, lag) if lag and calendar else end + lag
+            passed_on = self.time.calendar(calendar).after(end, lag) if lag and calendar else end + lag
             if passed_on > complete:
                 complete = passed_on
             if not in_line:

@@ -51,6 +51,6 @@ def routing_faults(
                 yield f"{job.id}/{name} outruns lot {lot + 1} of {job.id}/{other}"
         passed[name] = _Passed(passed_on, frozenset())
         if works_alone and (lots := operation.transfer_lots or 1) > 1 and (run := run_of(row)).seconds:
-            lag_time = time.calendars[operation.lag_calendar] if operation.lag_calendar else None
+            lag_time = time.calendar(operation.lag_calendar) if operation.lag_calendar else None
             supplies[name] = Supply(run, lots, time.seconds(operation.lag or 0), lag_time)
             passed[name] = _Passed(0, frozenset([name]))

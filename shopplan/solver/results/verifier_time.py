@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import accumulate
 
-from ..model.instance import UNIT_SECONDS, WEEKDAYS, Calendar, Downtime, Instance, Machine, Resource
+from ..model.instance import UNIT_SECONDS, WEEKDAYS, Downtime, Instance, Machine, Resource
 from ..model.zones import time_zone
 
 _Spans = list[tuple[int, int]]
@@ -101,8 +101,14 @@ class TimeReader:
         operations = (operation for job in instance.jobs for operation in job.operations if operation.lag_calendar)
         self._since = min([0, *(self.moment(operation.finished_at or 0) for operation in operations)])
         self._until = round(until * unit) + 1
-        self._shifts = {calendar.id: self._spans_of(calendar) for calendar in instance.calendars or ()}
-        self.calendars = {name: OpenTime(shifts, []) for name, shifts in self._shifts.items()}
+        # Calendars go by their content, since thousands may be equal.
+        self._contents = {one.id: one.model_dump_json(exclude={"id"}) for one in instance.calendars or ()}
+        self._calendars = {self._contents[calendar.id]: calendar for calendar in instance.calendars or ()}
+        self._shifts, self._wall_time = cache(self._spans_of), cache(self.moment)
+        self._open_time = cache(lambda content: OpenTime(self._shifts(content), []))
+
+    def calendar(self, name: str) -> OpenTime:
+        return self._open_time(self._contents[name])
 
     def moment(self, value: float | str, day_end: bool = False) -> int:
         if not isinstance(value, str):
@@ -116,8 +122,8 @@ class TimeReader:
         if not (owner.calendar or owner.downtime):
             return None
         if owner.calendar and not (owner.downtime or owner.overtime):
-            return self.calendars[owner.calendar]
-        shifts = self._shifts[owner.calendar] if owner.calendar else [(0, self._until)]
+            return self.calendar(owner.calendar)
+        shifts = self._shifts(self._contents[owner.calendar]) if owner.calendar else [(0, self._until)]
         return OpenTime(shifts + self._periods(owner.overtime), self._periods(owner.downtime))
 
     def _periods(self, periods: Iterable[Downtime] | None) -> _Spans:
@@ -127,16 +133,17 @@ class TimeReader:
         moment = datetime.fromisoformat(text)
         return int((moment if moment.tzinfo else moment.replace(tzinfo=self._zone)).timestamp())
 
-    def _spans_of(self, calendar: Calendar) -> _Spans:
+    def _spans_of(self, content: str) -> _Spans:
+        calendar = self._calendars[content]
         pattern = [(shift.days, shift.from_, shift.to) for shift in calendar.shifts or ()]
         day = datetime.fromtimestamp(self._zero + self._since, self._zone).date() - timedelta(days=1)
         last = datetime.fromtimestamp(self._zero + self._until, self._zone).date()
         holidays, spans = set(calendar.holidays or ()), self._periods(calendar.overtime)
         while day <= last:
-            next_day = day + timedelta(days=1)
+            today, weekday, day = str(day), WEEKDAYS[day.weekday()], day + timedelta(days=1)
+            tomorrow = str(day)
             for days, opens, closes in pattern or [(list(WEEKDAYS), "00:00", "24:00")]:
-                if WEEKDAYS[day.weekday()] in days and str(day) not in holidays:
-                    closing = f"{next_day}" if closes == "24:00" else f"{day if closes > opens else next_day}T{closes}"
-                    spans.append((self.moment(f"{day}T{opens}"), self.moment(closing)))
-            day = next_day
+                if weekday in days and today not in holidays:
+                    closing = tomorrow if closes == "24:00" else f"{today if closes > opens else tomorrow}T{closes}"
+                    spans.append((self._wall_time(f"{today}T{opens}"), self._wall_time(closing)))
         return [(begin, finish) for begin, finish in spans if begin < finish]

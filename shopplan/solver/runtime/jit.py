@@ -5,39 +5,68 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
-from numba.extending import register_jitable
+from llvmlite import ir
+from numba.extending import intrinsic, register_jitable
 
 from ..problem.arrays import Array, Problem, Staffing
 from ..problem.arrays import index as index
-from .kernel_cache import KernelCache
-from .linking import ForLinking
-from .references import by_reference as by_reference
+from .kernel_cache import CACHE_FOLDER, CACHE_IS_SHARED
+from .numba_internals import IS_KNOWN_RELEASE, CheckedCache, ForLinking, register_reference
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Class = TypeVar("_Class", bound=type)
 
 signed: Any = np.int64
 uint64: Any = np.uint64
-lowest_bit: Any = trailing_zeros
 
 
-def _compiler(*, cache: bool = False, **flags: Any) -> Callable[[_Function], _Function]:
+def _flags(*, allocates: bool, is_called_from_python: bool) -> dict[str, Any]:
+    flags: dict[str, Any] = {"error_model": "numpy"}
+    if IS_KNOWN_RELEASE:
+        flags |= {"_nrt": allocates, "no_cfunc_wrapper": True}
+    if ForLinking and not is_called_from_python:
+        flags |= {"pipeline_class": ForLinking}
+    return flags
+
+
+def _cached(*, allocates: bool) -> Callable[[_Function], _Function]:
+    flags = _flags(allocates=allocates, is_called_from_python=True)
+
     def decorate(function: _Function) -> _Function:
-        compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **flags)(function)
-        if cache:
-            compiled._cache = KernelCache(function)
-        return cast(_Function, compiled)
+        if CheckedCache:
+            compiled: Any = numba.njit(nogil=True, **flags)(function)
+            compiled._cache = CheckedCache(function)
+            return cast(_Function, compiled)
+        # numba's public cache. The folder is set only for this moment, as the program may have kernels of its own.
+        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)
+        try:
+            return cast(_Function, numba.njit(nogil=True, cache=CACHE_IS_SHARED, **flags)(function))
+        finally:
+            numba.config.CACHE_DIR = usual
 
     return decorate
 
 
+def _linked(*, inline: bool) -> Callable[[_Function], _Function]:
+    flags = _flags(allocates=False, is_called_from_python=False)
+    # numba would pass `forceinline` on to whatever does not say.
+    return numba.njit(nogil=True, no_cpython_wrapper=True, forceinline=inline, **flags)
+
+
 # Called from Python, and may allocate.
-kernel = _compiler(cache=True, _nrt=True)
+kernel = _cached(allocates=True)
 # Called from Python; allocates nothing, so it runs without reference counting.
-hot_kernel = _compiler(cache=True, _nrt=False)
-# Called from kernels only, and allocate nothing. numba would pass `forceinline` on to whatever does not say.
-subroutine = _compiler(_nrt=False, no_cpython_wrapper=True, pipeline_class=ForLinking, forceinline=False)
-inlined = _compiler(_nrt=False, no_cpython_wrapper=True, pipeline_class=ForLinking, forceinline=True)
+hot_kernel = _cached(allocates=False)
+# Called from kernels only, and allocate nothing.
+subroutine = _linked(inline=False)
+inlined = _linked(inline=True)
+
+
+def by_reference(named_tuple: _Class) -> _Class:
+    """Such a tuple must come from Python. Kernels read its fields, but can neither make, unpack nor return one."""
+    if register_reference:
+        register_reference(named_tuple)
+    return named_tuple
 
 
 by_reference(Problem)
@@ -47,8 +76,14 @@ by_reference(Staffing)
 def allow_in_kernels(*functions: Callable[..., Any], inline: bool = True) -> None:
     """Kernels may then call these plain functions, as if they were `inlined`, or else subroutines."""
     for function in functions:
-        flags = {"error_model": "numpy", "no_cfunc_wrapper": True, "pipeline_class": ForLinking}
-        register_jitable(_nrt=False, forceinline=inline, **flags)(function)
+        register_jitable(forceinline=inline, **_flags(allocates=False, is_called_from_python=False))(function)
+
+
+def _count_trailing_zeros(_: Any, bits: Any) -> Any:
+    return bits(bits), lambda _context, builder, _signature, values: builder.cttz(values[0], ir.IntType(1)(0))
+
+
+lowest_bit: Any = intrinsic(_count_trailing_zeros)
 
 
 def private_zeros(length: int, kind: type) -> Array:

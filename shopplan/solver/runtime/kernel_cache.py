@@ -3,17 +3,14 @@
 import hashlib
 import os
 import pickle
+import re
 import sys
-import zlib
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Literal, get_args
+from typing import Literal, get_args
 
 import numba
-from llvmlite.binding import get_host_cpu_name
-from numba.core.caching import CompileResultCacheImpl, FunctionCache, UserProvidedCacheLocator
-from numba.core.codegen import get_host_cpu_features
-from numba.core.serialize import dumps
+from llvmlite.binding import get_host_cpu_features, get_host_cpu_name
 from platformdirs import user_cache_path
 
 from ... import __version__
@@ -24,18 +21,37 @@ KernelSet = Literal[
     "dispatch", "annealing", "plain_walks", "detailed_walks", "exhaustive", "sweeps", "genetic", "squeezing"
 ]
 ALL_SETS: tuple[KernelSet, ...] = get_args(KernelSet)
-_INLINED_SOURCES = ("arrays.py", "placing.py", "crewing.py", "supplying.py", "references.py", "linking.py", "jit.py")
+_SOLVER = Path(__file__).parents[1]
+_RELATIVE_IMPORT = re.compile(rb"^from (\.+)([\w.]*) import (\([^)]*|.*)", re.MULTILINE)
+
+
+def kernel_sources(solver: Path = _SOLVER) -> dict[Path, bytes]:
+    """The files that have kernels, all that they import from the solver, directly or not, and what compiles them."""
+    sources = {path: path.read_bytes() for path in solver.rglob("*.py")}
+    waiting = [path for path, source in sources.items() if b"jit import" in source]
+    found = set(waiting)
+    while waiting:
+        path = waiting.pop()
+        for dots, module, names in _RELATIVE_IMPORT.findall(sources[path]):
+            target = path.parents[len(dots) - 1].joinpath(*module.decode().split("."))
+            submodules = (target / f"{name}.py" for name in ("__init__", *re.findall(r"\w+", names.decode())))
+            files = {target.with_suffix(".py"), *submodules}
+            waiting += (fresh := (files & sources.keys()) - found)
+            found |= fresh
+    return {path: sources[path] for path in sorted({*found, *solver.glob("runtime/*.py")})}
+
+
+def _processor() -> str:
+    try:
+        return f"{get_host_cpu_name()} {get_host_cpu_features().flatten()}"
+    except RuntimeError:  # LLVM cannot list the features of every processor
+        return get_host_cpu_name()
 
 
 def _version() -> str:
-    """Of all kernel sources, because numba misses a change in a function that a cached one calls."""
-    built_for = (__version__, numba.__version__, sys.version_info[:2], get_host_cpu_name(), get_host_cpu_features())
-    digest = hashlib.sha256(repr(built_for).encode())
-    for path in sorted(Path(__file__).parents[1].rglob("*.py")):
-        source = path.read_bytes()
-        if b"jit import" in source or path.name in _INLINED_SOURCES:
-            digest.update(source)
-    return digest.hexdigest()[:16]
+    """numba itself misses a change in what a cached function calls, and the switch to bounds checks."""
+    built_for = (__version__, numba.__version__, sys.version_info[:2], _processor(), bool(numba.config.BOUNDSCHECK))
+    return hashlib.sha256(b"".join([repr(built_for).encode(), *kernel_sources().values()])).hexdigest()[:16]
 
 
 def _is_writable(folder: Path) -> bool:
@@ -86,49 +102,3 @@ def _choose_folder() -> tuple[Path, bool]:
 
 
 CACHE_FOLDER, CACHE_IS_SHARED = _choose_folder()
-
-
-class _Locator(UserProvidedCacheLocator):
-    """Unlike numba's own, it does not have to write in order to read, and does not mind where Shopplan is installed."""
-
-    def __init__(self, function: Any, file: str) -> None:
-        super().__init__(function, file)
-        self._cache_path = str(CACHE_FOLDER / function.__module__.rpartition(".")[0])
-
-    @classmethod
-    def from_function(cls, function: Any, file: str) -> "_Locator":
-        return cls(function, file)
-
-
-class _CheckedResults(CompileResultCacheImpl):
-    """Damaged machine code would crash the process, or worse, would not."""
-
-    _locator_classes = (_Locator,)
-
-    def reduce(self, result: Any) -> tuple[int, bytes]:
-        packed = dumps(super().reduce(result))
-        return zlib.crc32(packed), packed
-
-    def rebuild(self, context: Any, payload: tuple[int, bytes]) -> Any:
-        checksum, packed = payload
-        return super().rebuild(context, pickle.loads(packed)) if zlib.crc32(packed) == checksum else None
-
-
-class KernelCache(FunctionCache):
-    _impl_class = _CheckedResults
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # unpickling damaged bytes can raise anything
-            return None
-
-    def save_overload(self, signature: Any, result: Any) -> None:
-        with suppress(OSError):
-            try:
-                super().save_overload(signature, result)
-            except OSError:
-                raise
-            except Exception:  # the index is damaged
-                self.flush()
-                super().save_overload(signature, result)

@@ -135,7 +135,7 @@ class Jobs:
             fields["alternatives"] = [self._for_pieces(way, pieces) for way in fields["alternatives"]]
         if (per_piece := fields.pop("per_piece", None)) and "duration" in fields:
             time = Decimal(repr(fields["duration"])) + Decimal(repr(per_piece)) * pieces
-            fields["duration"] = in_unit(round(time * SECONDS[unit], 4).normalize() + 0, unit)
+            fields["duration"] = in_unit(Decimal(f"{time * SECONDS[unit]:.4f}").normalize() + 0, unit)
         return fields
 
     def _report_unrouted(self, table: Table, field: str, unrouted: dict[str, Listed]) -> None:

@@ -11,7 +11,7 @@ _Fields = dict[str, Any]
 
 def set_up_for_each_batch(step: _Fields, pieces: Decimal | None, pieces_per_setup: Decimal | None) -> _Fields:
     """`step` has one setup. All of them together become its `setup`, so that a setter's work is counted in full."""
-    batches = ceil(round(pieces / pieces_per_setup, 6)) if pieces and pieces_per_setup else 1
+    batches = ceil(Decimal(f"{pieces / pieces_per_setup:.6f}")) if pieces and pieces_per_setup else 1
     return _repeated(step, batches, 0) if batches > 1 else step
 
 

@@ -8,7 +8,7 @@ from ....solver.model.errors import quoted
 from ..columns.column import DURATION_FIELDS, WORK_TIME_FIELDS, Column
 from ..columns.headers import stated_unit
 from ..columns.words import wording
-from ..numbers import SECONDS, Numbers
+from ..numbers import SECONDS, Numbers, is_whole
 from ..sheet import Cell
 from ..tables.table import Table
 from ..vocabulary import names
@@ -53,7 +53,7 @@ def _join_twins(table: Table) -> None:
     if all(abs(large * scale - small) * 20 <= scale for large, small in sizes):
         table.leave_out(coarse, is_explained=True)
         table.assign(fine, "duration")
-    elif all(large % 1 == 0 and small < scale for large, small in sizes):
+    elif all(is_whole(large) and small < scale for large, small in sizes):
         texts = [f"{large:.0f} {coarse.unit} {small:f} {fine.unit}" for large, small in sizes]
         table.derive("duration", [coarse, fine], list(texts))
 
@@ -145,7 +145,7 @@ def warn_of_small_times(table: Table, orders: Table | None) -> None:
     if (
         len(sizes) >= _ENOUGH_TIMES
         and median(sizes) * pieces / time.pieces < _FEW_MINUTES
-        and sum(size % 1 > 0 for size in sizes) > len(sizes) / 4
+        and sum(not is_whole(size) for size in sizes) > len(sizes) / 4
     ):
         table.conventions.warnings.insert(
             0, f"{quoted(time.label)} names no unit, and was read as minutes. If it is in hours, set 'time_unit'."

@@ -45,7 +45,7 @@ class Table:
         self.rows: list[Row] = [
             (number, cells + [""] * (len(columns) - len(cells)) if len(cells) < len(columns) else cells)
             for number, cells in enumerate(sheet.rows[header_index + 1 :], header_index + 2)
-            if cells != header and not all(map(is_blank, cells))
+            if cells != header and cells.count("") < len(cells) and not all(map(is_blank, cells))
         ]
         if header_index > 0:
             adopt_units(columns, sheet.rows[header_index - 1], spreading=True)

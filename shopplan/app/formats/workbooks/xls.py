@@ -1,6 +1,7 @@
 """Excel's old binary workbooks. xlrd reads them, since Calamine gives neither their errors nor their formats."""
 
 import io
+import math
 from datetime import timedelta
 
 import xlrd
@@ -8,7 +9,18 @@ import xlrd
 from ....solver.model.errors import InputError, refusal
 from ....solver.model.limits import Limits
 from ..sheet import Cell, Sheet
-from .grid import FORMULA_ERROR, check_extent, fill_merged, padded, padded_width, shows_time
+from .grid import (
+    FORMULA_ERROR,
+    LONGEST_ELAPSED_DAYS,
+    NO_NUMBER,
+    NO_TIME,
+    Extents,
+    fill_merged,
+    padded,
+    padded_width,
+    shows_elapsed_time,
+    shows_time,
+)
 
 _LONGEST_DURATION_DAYS = 366  # a date cell below this holds a length of time
 _LAST_DAY = 2_957_003  # in the year 9999 by either of Excel's calendars
@@ -24,7 +36,8 @@ def read_xls(data: bytes, limits: Limits) -> list[Sheet]:
             ignore_workbook_corruption=True,  # as Excel does, for the many programs that write a careless container
         )
         formats = [found.format_str if (found := book.format_map.get(xf.format_key)) else "" for xf in book.xf_list]
-        return [_sheet(sheet, formats, book.datemode, limits) for sheet in book.sheets() if not sheet.visibility]
+        extents = Extents(limits, len(data))
+        return [_sheet(sheet, formats, book.datemode, extents) for sheet in book.sheets() if not sheet.visibility]
     except (InputError, MemoryError):
         raise
     except Exception:  # xlrd raises all kinds on damaged files
@@ -33,8 +46,8 @@ def read_xls(data: bytes, limits: Limits) -> list[Sheet]:
         ) from None
 
 
-def _sheet(source: xlrd.sheet.Sheet, formats: list[str], epoch: int, limits: Limits) -> Sheet:
-    check_extent(source.name, source.nrows, source.ncols, limits)
+def _sheet(source: xlrd.sheet.Sheet, formats: list[str], epoch: int, extents: Extents) -> Sheet:
+    extents.add(source.name, source.nrows, source.ncols)
     rows = [
         [_cell(cell, formats, epoch) for cell in row] + [""] * (source.ncols - len(row)) for row in source.get_rows()
     ]
@@ -48,13 +61,21 @@ def _cell(cell: xlrd.sheet.Cell, formats: list[str], epoch: int) -> Cell:
         return FORMULA_ERROR
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
         return bool(cell.value)
+    if cell.ctype not in (xlrd.XL_CELL_NUMBER, xlrd.XL_CELL_DATE):
+        return cell.value
+    if not math.isfinite(cell.value):
+        return NO_NUMBER
+    if shows_elapsed_time(number_format):  # xlrd takes [mm] for a plain number, and [h]:mm for a date
+        return _length_of_time(cell.value) if abs(cell.value) < LONGEST_ELAPSED_DAYS else NO_TIME
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         return padded(float(cell.value), width) if (width := padded_width(number_format)) else float(cell.value)
-    if cell.ctype != xlrd.XL_CELL_DATE:
-        return cell.value
-    if abs(cell.value) < _LONGEST_DURATION_DAYS:
-        return timedelta(seconds=round(cell.value * 86_400, 3))
-    if not 0 < cell.value < _LAST_DAY:
-        return "9999-12-31" if 0 < cell.value < _LAST_DAY + 1500 else cell.value
+    if cell.value < _LONGEST_DURATION_DAYS:
+        return NO_TIME if cell.value < 0 else _length_of_time(cell.value)
+    if cell.value >= _LAST_DAY:
+        return "9999-12-31" if cell.value < _LAST_DAY + 1500 else cell.value
     moment = xlrd.xldate_as_datetime(cell.value, epoch)
     return moment if cell.value % 1 or shows_time(number_format) else moment.date()
+
+
+def _length_of_time(days: float) -> timedelta:
+    return timedelta(seconds=round(days * 86_400, 3))

@@ -17,22 +17,30 @@ from .grid import (
     FORMULA_ERROR,
     NOT_CALCULATED,
     at_midnight,
-    check_extent,
     fill_merged,
     padded,
     padded_width,
+    shows_date_or_time,
+    shows_elapsed_time,
     shows_time,
 )
+from .xlsx_limits import column_number, contents_within_limits
+from .xlsx_numbers import MARKS, with_marks
 
 _MAX_INDEX_BYTES = 2**23
 _OPENING = rb"<(?:\w{1,8}:)?c "
-_FAR_CELL = re.compile(rb' r="([A-Z]{2,3}|[A-Z](?=[0-9]{6}))([0-9]{1,12})"[^<>/]{0,80}>')  # with content
 _ERROR_CELL = re.compile(_OPENING + rb'([^<>]{0,80}?t="e"[^<>]{0,80})>')
 _UNSAVED_FORMULA = re.compile(_OPENING + rb"([^<>]{0,160})><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>")
 _ZERO_FORMULA = re.compile(_OPENING + rb"([^<>]{0,160})><f[^<]*(?:</f>)?<v>0</v>")
 _CALCULATED_FORMULA = re.compile(rb"(?:</f>|<f [^<>]{0,200}/>)<v>(?!0?<)")
 _REFERENCE = re.compile(rb'\br="([A-Z]{1,3})([0-9]{1,7})"')
-_BUILT_IN_FORMATS = {"22": "m/d/yy h:mm"}
+_BUILT_IN_FORMATS = {
+    **dict.fromkeys(["14", "15", "16", "17"], "m/d/yy"),
+    **dict.fromkeys(["18", "19", "20", "21"], "h:mm"),
+    **dict.fromkeys(["45", "47"], "mm:ss"),
+    "22": "m/d/yy h:mm",
+    "46": "[h]:mm:ss",
+}
 
 
 @dataclass(frozen=True)
@@ -41,6 +49,8 @@ class _Styles:
 
     padded: dict[bytes, int]  # those that show 10 as 0010, each with its width
     timed: list[bytes]  # those that show the time of day
+    dated: set[bytes]  # those that show a date or the time of day
+    elapsed: set[bytes]
 
 
 def read_xlsx(data: bytes, archive: zipfile.ZipFile, limits: Limits) -> list[Sheet]:
@@ -48,11 +58,32 @@ def read_xlsx(data: bytes, archive: zipfile.ZipFile, limits: Limits) -> list[She
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
     settings = _xml(archive, "xl/workbook.xml").find("{*}calcPr")
     awaits_calculation = settings is not None and settings.get("fullCalcOnLoad") in ("1", "true")
-    return [
-        _sheet(workbook, sheet.name, archive.read(parts[sheet.name]), styles, awaits_calculation, limits)
+    visible = {
+        sheet.name: parts[sheet.name]
         for sheet in workbook.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-    ]
+    }
+    contents, sheets = contents_within_limits(archive, visible, limits), []
+    marked = {
+        parts[name]: new for name, xml in contents.items() if (new := with_marks(xml, styles.dated, styles.elapsed))
+    }
+    workbook = _with_parts(archive, marked) if marked else workbook
+    for name, xml in contents.items():
+        source = workbook.get_sheet_by_name(name)
+        rows = cast(list[list[Cell]], source.to_python(skip_empty_area=False))
+        rows = [[MARKS.get(cell, cell) for cell in row] for row in rows] if parts[name] in marked else rows
+        _add_what_calamine_drops(rows, xml, styles, awaits_calculation)
+        fill_merged(rows, source.merged_cell_ranges or ())
+        sheets.append(Sheet(name, rows))
+    return sheets
+
+
+def _with_parts(archive: zipfile.ZipFile, replaced: dict[str, bytes]) -> CalamineWorkbook:
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, replaced.get(name) or archive.read(name))
+    file.seek(0)
+    return CalamineWorkbook.from_filelike(file)
 
 
 def _xml(archive: zipfile.ZipFile, part: str) -> ElementTree.Element:
@@ -73,7 +104,7 @@ def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
 
 def _styles(archive: zipfile.ZipFile) -> _Styles:
     if "xl/styles.xml" not in archive.namelist():
-        return _Styles({}, [])
+        return _Styles({}, [], set(), set())
     styles = _xml(archive, "xl/styles.xml")
     own = {style.get("numFmtId", ""): style.get("formatCode", "") for style in styles.iterfind("{*}numFmts/*")}
     codes = _BUILT_IN_FORMATS | own
@@ -83,11 +114,9 @@ def _styles(archive: zipfile.ZipFile) -> _Styles:
     return _Styles(
         {number: width for number, code in used.items() if (width := padded_width(code))},
         [number for number, code in used.items() if shows_time(code)],
+        {number for number, code in used.items() if shows_date_or_time(code)},
+        {number for number, code in used.items() if shows_elapsed_time(code)},
     )
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
 
 
 def _styled(xml: bytes, styles: Iterable[bytes]) -> Iterator[re.Match[bytes]]:
@@ -97,20 +126,11 @@ def _styled(xml: bytes, styles: Iterable[bytes]) -> Iterator[re.Match[bytes]]:
         yield from re.finditer(_OPENING + rb'([^<>]{0,80}?\bs="(%b)"[^<>/]{0,80})>%b' % (numbers, whole), xml)
 
 
-def _sheet(
-    workbook: CalamineWorkbook, name: str, xml: bytes, styles: _Styles, awaits_calculation: bool, limits: Limits
-) -> Sheet:
-    height, width = xml.count(b"</row>"), 1
-    for far in _FAR_CELL.finditer(xml):
-        height, width = max(height, int(far[2])), max(width, _column_number(far[1]))
-    check_extent(name, height, width, limits)
-    source = workbook.get_sheet_by_name(name)
-    rows = cast(list[list[Cell]], source.to_python(skip_empty_area=False))
-
+def _add_what_calamine_drops(rows: list[list[Cell]], xml: bytes, styles: _Styles, awaits_calculation: bool) -> None:
     def places(cells: Iterable[re.Match[bytes]]) -> Iterator[tuple[list[Cell], int, re.Match[bytes]]]:
         for cell in cells:
             found = _REFERENCE.search(cell[1])
-            row, column = (int(found[2]) - 1, _column_number(found[1]) - 1) if found else (-1, -1)
+            row, column = (int(found[2]) - 1, column_number(found[1]) - 1) if found else (-1, -1)
             if 0 <= row < len(rows) and column < len(rows[row]):
                 yield rows[row], column, cell
 
@@ -129,5 +149,3 @@ def _sheet(
         row[column] = padded(row[column], styles.padded[cell[2]])
     for row, column, _ in places(_styled(xml, styles.timed)):
         row[column] = at_midnight(row[column])
-    fill_merged(rows, source.merged_cell_ranges or ())
-    return Sheet(name, rows)

@@ -13,6 +13,7 @@ from ..workbooks import long_texts
 _NOT_IN_SHEET_NAMES = re.compile(r"[\[\]:*?/\\\x00-\x1f\ufffe\uffff]")
 _Line = TypeVar("_Line")
 _MOST_LISTS = 200
+_LONGEST_SHEET_NAME = 31
 _WIDEST_COLUMN = 60
 _MOST_LINES = 25  # a row cannot be much higher
 
@@ -25,6 +26,11 @@ def sheets_of(lists: dict[str, list[_Line]], name_of_all: str) -> dict[str, list
     """A sheet for each list, or one for all where that would be too many."""
     lists = {name: lines for name, lines in lists.items() if lines}
     return {name_of_all: [line for lines in lists.values() for line in lines]} if len(lists) > _MOST_LISTS else lists
+
+
+def _cut(text: str, units: int) -> str:
+    """Excel counts in UTF-16, where an emoji takes two units."""
+    return text.encode("utf-16-le", "replace")[: 2 * units].decode("utf-16-le", "ignore")
 
 
 class Spreadsheet:
@@ -92,10 +98,10 @@ class Spreadsheet:
         return self._file.getvalue()
 
     def _free_name(self, wanted: str) -> str:
-        stem = _NOT_IN_SHEET_NAMES.sub("_", wanted)[:31].strip("' ") or "Sheet"
+        stem = _cut(_NOT_IN_SHEET_NAMES.sub("_", wanted), _LONGEST_SHEET_NAME).strip("' ") or "Sheet"
         name, copy = stem, 1
         while name.lower() in self._names:
             copy += 1
-            name = f"{stem[:25]} ({copy})"
+            name = f"{_cut(stem, _LONGEST_SHEET_NAME - len(' (999)'))} ({copy})"
         self._names.add(name.lower())
         return name

@@ -2,6 +2,7 @@
 
 import math
 import os
+import platform
 import re
 import shutil
 from collections.abc import Callable
@@ -16,6 +17,7 @@ from .process import MODEL_FILE, StoppedError, folder_with, run_solver
 
 _GRACE_WITHOUT_A_SOLUTION = 0.35
 _LOGGED_DIGITS = 6
+_ROSETTA = Path("/Library/Apple/usr/libexec/oah/libRosettaRuntime")  # with which Apple silicon runs x86-64 programs
 # The text solution has the names but only eight digits; the binary one has the exact values.
 _SOLVE = ["-solve", "-solution", "names.txt", "-saveSolution", "values.bin"]
 _INCUMBENT = re.compile(
@@ -105,6 +107,11 @@ def _find_cbc() -> str:
         from pulp.apis import coin_api
 
         path = shutil.which(getattr(coin_api, "pulp_cbc_path", ""))
+        if path and (platform.system(), platform.machine()) == ("Darwin", "arm64") and not _ROSETTA.exists():
+            raise SolveError(
+                "PuLP's CBC does not run on Apple silicon. Install one that does (`pip install cbcbox`, or "
+                "`brew install cbc`), or use the method 'memetic'."
+            )
     if path is None:
         raise SolveError("CBC was not found. Install it (`pip install cbcbox`), or use the method 'memetic'.")
     return path
