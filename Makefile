@@ -7,7 +7,7 @@ BOUNDS_TESTS := $(addprefix tests/solver/test_,*properties.py people_optimum.py 
 # The tests start hundreds of processes, and each would compile the same modules again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: serve test test-bounds test-container test-setup kernels lint benchmark constraints
+.PHONY: serve test test-bounds test-container test-fuzz test-setup kernels lint benchmark constraints
 
 serve: $(VENV)/.installed
 	@exec $(VENV)/bin/shopplan serve $(ARGS)
@@ -20,6 +20,9 @@ test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: $(VENV)/.installed-dev
 	$(VENV)/bin/python -m shopplan compile
 	$(VENV)/bin/python -m pytest --numprocesses 2 --dist worksteal $(BOUNDS_TESTS) $(ARGS)
+
+test-fuzz: $(VENV)/.installed-dev kernels
+	$(VENV)/bin/python -m pytest --numprocesses 2 --dist worksteal tests/fuzz $(ARGS)
 
 test-container: $(VENV)/.installed-dev
 	$(VENV)/bin/python -m pytest --confcutdir tests/container --capture no --quiet tests/container $(ARGS)

@@ -65,8 +65,8 @@ def paper(
 
 
 @app.command()
-def service(runs: int = 2000, parts: str = "fire,start,memory,latency") -> None:
-    """Runs under random kills, the first start, memory over many runs, and latencies."""
+def service(runs: int = 2000, parts: str = "fire,start,memory,passing,latency") -> None:
+    """Runs under random kills, the first start, memory over many runs, short runs behind long ones, and latencies."""
     from .service import main
 
     main(runs, parts.split(","))

@@ -5,12 +5,13 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from datetime import datetime
 from http.client import HTTPConnection
 from tempfile import TemporaryDirectory
 
 from shopplan.solver.model.instance import Instance
 from tests.support.processes import SHOPPLAN, Client, Process, clean_environment, eventually, shopplan, start_serve
-from tests.support.shops import CASES, job, job_shop
+from tests.support.shops import CASES, SHOP_40, job, job_shop
 
 from .fire import CLIENTS, KINDS, shops_day, under_fire
 from .instances import load
@@ -71,6 +72,29 @@ def latency(client: Client) -> None:
         print(f"Cancel to stored schedule, {name} operations: {time.monotonic() - began:.2f} s")
 
 
+def passing(client: Client) -> None:
+    """Replans of 1 s, one after the other, while three runs of 40 s fill the slots and the queue."""
+    plan = client.ended(client.submit(SHOP_40, time_limit=1))["id"]
+    long = [client.submit(job_shop(30, 20), time_limit=40) for _ in range(3)]
+    client.checkpointed(long[1])
+    waits, totals = [], []
+    while client.run(long[2])["status"] == "queued":
+        began = time.monotonic()
+        run_id = client.submit(previous_run=plan, edit={}, time_limit=1)
+        client.await_run(run_id, lambda run: run["started_at"])
+        waits.append(time.monotonic() - began)
+        client.ended(run_id)
+        totals.append(time.monotonic() - began)
+    first_end = min(datetime.fromisoformat(client.ended(run_id)["finished_at"]) for run_id in long[:2])
+    delay = datetime.fromisoformat(client.run(long[2])["started_at"]) - first_end
+    print(
+        f"{len(waits)} replans of 1 s behind three runs of 40 s: begun after a median {statistics.median(waits):.2f} s "
+        f"and at most {max(waits):.2f} s, ended after at most {max(totals):.1f} s. "
+        f"The third long run began {delay.total_seconds():.1f} s after the first had ended."
+    )
+    client.post(f"/v1/runs/{long[2]}/cancel")
+
+
 def recovery(process: Process, client: Client) -> None:
     run_id = client.submit(job_shop(30, 20), time_limit=120)
     client.checkpointed(run_id)
@@ -123,6 +147,8 @@ def main(runs: int, parts: list[str]) -> None:
         try:
             if "memory" in parts:
                 memory(process, client, runs)
+            if "passing" in parts:
+                passing(client)
             if "latency" in parts:
                 latency(client)
                 recovery(process, client)

@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -105,6 +106,17 @@ class Process:
         for process in [self.handle, *self.descendants()]:
             with suppress(psutil.NoSuchProcess):
                 process.send_signal(number)
+
+    def pause(self):
+        """A thread goes on for a moment after the signal, and may yet take a lock."""
+
+        def has_stopped():
+            self.signal_all(signal.SIGSTOP)
+            with suppress(psutil.NoSuchProcess):
+                threads = (thread for process in (self.handle, *self.descendants()) for thread in process.threads())
+                return all(psutil.Process(thread.id).status() == psutil.STATUS_STOPPED for thread in threads)
+
+        eventually(has_stopped)
 
     def kill(self):
         if self.popen.poll() is None:

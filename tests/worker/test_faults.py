@@ -119,7 +119,7 @@ def test_a_solver_that_sigterm_does_end_waits_for_the_shutdown(workerless, tmp_p
 def test_a_paused_worker_that_wakes_past_its_lease_changes_nothing(workerless):
     sleeper, client, run_id, _ = started(workerless)
     while True:
-        sleeper.signal_all(signal.SIGSTOP)
+        sleeper.pause()
         if workerless.database_url.startswith("postgres") or not sqlite_is_locked(workerless.database_url):
             break
         sleeper.signal_all(signal.SIGCONT)  # a paused writer holds SQLite for everyone, as the docs say
