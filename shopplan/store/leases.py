@@ -158,9 +158,10 @@ class Leases:
     def _next(self, connection: Connection, slots: Slots) -> Any:
         if (oldest := connection.execute(self._oldest_queued).first()) is None:
             return None
-        longest = slots.longest_to_start([run.time_limit for run in connection.execute(self._running_here)])
-        if oldest.time_limit <= longest:
+        running = [run.time_limit for run in connection.execute(self._running_here)]
+        if oldest.time_limit <= slots.longest_to_start(running, is_oldest=True):
             return oldest
+        longest = slots.longest_to_start(running, is_oldest=False)
         return connection.execute(self._oldest_queued.where(runs.c.time_limit <= longest)).first()
 
 

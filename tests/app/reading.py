@@ -2,6 +2,7 @@
 
 import io
 import json
+import zipfile
 
 import openpyxl
 import pytest
@@ -41,6 +42,14 @@ def workbook(edit=None, **sheets):
     if edit:
         edit(book.worksheets[0])
     book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def rewritten(data, old, new):
+    """A workbook with that change in its XML."""
+    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file := io.BytesIO(), "w") as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name).replace(old, new))
     return file.getvalue()
 
 

@@ -9,7 +9,7 @@ import pytest
 from shopplan.solver.model.edit import edited_shop
 from shopplan.solver.model.errors import InputError, SolveError
 from shopplan.solver.model.limits import Limits
-from tests.app.reading import read, routes
+from tests.app.reading import faults, read, rewritten, routes, rows, workbook
 from tests.support import lopsided
 from tests.support.lopsided import ODS_HEADER, ods, ods_cell, ods_row
 from tests.support.processes import SHOPPLAN
@@ -28,6 +28,9 @@ def _cap():
         (lopsided.many_shares, "each share"),
         (lopsided.many_shifts, "stretches of working time; the limit"),
         (lopsided.copies_with_much_downtime, "stretches of working time; the limit"),
+        (lopsided.long_running_work_on_many_shifts, "stretches of working time, the limit"),
+        (lopsided.distant_pins_on_many_shifts, "stretches of working time, the limit"),
+        (lopsided.stray_cells_at_the_edges_of_old_excel, "as far as row 65,536 and column 256"),
         (lopsided.copies_with_many_changeovers, None),
         (lopsided.repeated_cells, "'S1' repeats a cell or a text so often, from row 2"),
         (lopsided.repeated_spaces, "repeats a cell or a text"),
@@ -72,9 +75,30 @@ def test_an_edit_does_not_spell_out_thousands_of_long_entries():
 
 
 def test_the_repeats_of_a_real_sheet_are_read():
-    rows = "".join(ods_row(f"J{n}", "SAW", ods_cell("5", 1), ods_cell("0", 9)) for n in range(3000))
-    document = read(ods(ODS_HEADER + rows + ods_row("<table:table-cell/>", times=10**6)))
+    body = "".join(ods_row(f"J{n}", "SAW", ods_cell("5", 1), ods_cell("0", 9)) for n in range(3000))
+    document = read(ods(ODS_HEADER + body + ods_row("<table:table-cell/>", times=10**6)))
     assert list(routes(document).values()) == ["SAW 5"] * 3000
+
+
+def test_a_uniform_matrix_of_600_families_is_within_the_limit():
+    assert routes(read(ods(ODS_HEADER + ods_row("A", "SAW", "5"), ods_row(ods_cell("15", 600), times=600)))) == {
+        "A": "SAW 5"
+    }
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "<row r='599000'><c r='CV599000'><v>1</v></c></row>",
+        f'<row r="599000">{"<c/>" * 99}<c><v>1</v></c></row>',
+        '<row r="599000"><c r="Z599000" t="inlineStr"><is><t>x</t></is></c></row>',
+    ],
+)
+def test_a_far_cell_of_an_xlsx_is_found_however_it_is_written(row):
+    data = rewritten(
+        workbook(Sheet1=rows("Job,Machine,Duration\nA,SAW,5")), b"</sheetData>", f"{row}</sheetData>".encode()
+    )
+    assert "as far as row 599,000" in faults(data)[0].detail
 
 
 def test_overlapping_merged_cells_are_refused():

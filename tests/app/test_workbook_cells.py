@@ -2,12 +2,11 @@
 
 import io
 import struct
-import zipfile
 
 import pytest
 import xlsxwriter
 
-from tests.app.reading import faults, read, routes
+from tests.app.reading import faults, read, rewritten, routes
 from tests.support.lopsided import ODS_HEADER, ods, ods_cell, ods_row
 from tests.support.shops import DATA
 
@@ -51,6 +50,8 @@ def test_a_year_of_elapsed_time_in_an_xls_is_no_date_and_quoted_brackets_mean_no
         (xlsx("Duration", 5e7, "[mm]"), "Duration", "the limit is 10 years"),
         (xlsx("Duration", -1.5 / 24, "h:mm"), "Duration", "negative"),  # which is not 22:30
         (xlsx("Duration", -1.5 / 24, "[h]:mm"), "Duration", "negative"),
+        (xlsx("Duration", -1.5 / 24, 32), "Duration", "negative"),  # the same, as East Asian versions of Excel have it
+        (rewritten(xlsx("Duration", 77, "0"), b"<v>77<", b"<v>NaN<"), "Duration", "no real number"),
         (xlsx("Due", -5, 14), "Due", "negative"),
         (xlsx("Due", -1e12, "yyyy-mm-dd"), "Due", "negative"),
         (xls("[mm]", 1e12), "Duration", "far too large"),
@@ -70,14 +71,13 @@ def test_such_a_number_does_no_harm_where_it_is_not_read_or_is_a_date_in_digits(
     assert read(xlsx("Due", 20270319, "yyyy-mm-dd"))["jobs"][0]["due"] == "2027-03-19"
 
 
-def test_a_number_that_is_not_finite_in_an_xlsx_is_refused_with_its_cell():
-    with (
-        zipfile.ZipFile(io.BytesIO(xlsx("Duration", 77, "0"))) as old,
-        zipfile.ZipFile(file := io.BytesIO(), "w") as new,
-    ):
-        for name in old.namelist():
-            new.writestr(name, old.read(name).replace(b"<v>77<", b"<v>NaN<"))
-    assert "row 2, column 'Duration': it holds no real number" in faults(file.getvalue())[0].detail
+@pytest.mark.parametrize(
+    ("stored", "minutes"), [("1899-12-30T00:30:00", 30), ("1899-12-31T12:00:00", 2160), ("1900-01-02", 4320)]
+)
+def test_days_and_hours_in_an_ods_are_a_length_of_time(stored, minutes):
+    """So LibreOffice saves a format such as dd:hh:mm."""
+    cell = ods_cell("", kind=f'"date" office:date-value="{stored}"')
+    assert routes(read(ods(ODS_HEADER + ods_row("A", "SAW", cell)))) == {"A": f"SAW {minutes}"}
 
 
 def test_a_comment_does_not_split_an_order():
@@ -120,3 +120,11 @@ def test_numbers_of_forty_digits_are_refused(table):
 
 def test_a_quantity_of_forty_digits_in_an_order_list_is_refused():
     assert faults("order,item,quantity\nA,PIN,1e40", routings="item,machine,run\nPIN,SAW,1.5")[0].row == 2
+
+
+@pytest.mark.parametrize(("encoding", "half"), [("utf-7", "+2AA-"), ("unicode_escape", r"\ud800")])
+def test_half_a_character_is_refused(encoding, half):
+    assert (
+        f"Line 2 is not valid {encoding} text"
+        in faults(f"job,machine,duration\n{half},M,5", encoding=encoding)[0].detail
+    )

@@ -14,7 +14,7 @@ TEXTS = [
     "\ufffe", "🔥" * 20, "=1+1", "<r>&</r>", "x" * 200, "9" * 400, "9" * 5000, "a/b~c", "(", "[", "\\", "%s{}", "nan", "inf", "İß",
     "2027-03-15", "2027-03-28T02:30", "2027-02-30", "0001-01-01", "1900-01-01", "3000-12-31", "9999-12-31T24:00",
     "2027-03-15T06:00+23:59", "15/03/27", "24:00", "00:00", "1:30", "99:99", "-1:30", "1.5 h", "3 d", "1e99 h", "50%", "1/0", "0/0",
-    "done", "running", "open", "setup", "run", "hour", "second", "mon", "mon-fri", "yes", "UTC", "Pacific/Apia", "../x",
+    "done", "running", "open", "setup", "run", "hour", "second", "mon", "mon-fri", "yes", "UTC", "Pacific/Apia", "../x", "+2AA-",
     "SAW, MILL", "SAW|MILL", "SAW 5 > MILL 7", "SAW:5; MILL:0", "(1,2) (3,4)", "2 x setter (setup)", "#N/A", "n/a", "{}", "[1]",
 ]  # fmt: skip
 _VALUES = [None, True, False, [], {}, [[]], [{}], [None], [1], {"id": 1}, {"id": []}, float("nan"), *NUMBERS, *TEXTS]

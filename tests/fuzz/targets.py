@@ -141,7 +141,7 @@ def _read_options(rng):
         "status": [[f"{rng.choice(mutations.TEXTS)}=done"]],
         "time_unit": ["hour", "second"],
         "decimal": [",", "."],
-        "encoding": ["utf-16", "idna", "hex", "unicode_escape", *mutations.TEXTS[:20]],
+        "encoding": ["utf-16", "utf-7", "idna", "hex", "unicode_escape", *mutations.TEXTS[:20]],
         **dict.fromkeys(["name", "sheet", "timezone"], mutations.TEXTS),
     }
     chances = {"start": 0.8, "assume": 0.3, "column": 0.2}

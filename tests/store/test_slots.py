@@ -28,11 +28,16 @@ TWO_CORES = Slots(2, 3)
     ],
 )
 def test_a_run_starts_beside(running, limit, starts):
-    assert (limit <= TWO_CORES.longest_to_start(running)) == starts
+    assert (limit <= TWO_CORES.longest_to_start(running, is_oldest=False)) == starts
+
+
+@pytest.mark.parametrize(("running", "starts"), [([600, 15], True), ([15, 15], False), ([600, 15, 15], False)])
+def test_a_what_if_that_passes_nobody_needs_only_one_long_run_beside_it(running, starts):
+    assert (TWO_CORES.longest_to_start(running, is_oldest=True) >= 15) == starts
 
 
 def test_without_spare_slots_nothing_passes():
-    assert Slots(2).longest_to_start([600, 600]) == 0
+    assert Slots(2).longest_to_start([600, 600], is_oldest=True) == 0
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -42,7 +47,7 @@ def test_no_stream_of_short_runs_holds_up_the_oldest_queued_one(seed):
     slots = Slots(rng.randint(1, 4), 3)
     running = [(60, 60)] + [(10_000, 10_000)] * (slots.ordinary - 1)  # each with its end and its limit
     while len(running) >= slots.ordinary:
-        while (longest := slots.longest_to_start([limit for _, limit in running])) >= 0.01:
+        while (longest := slots.longest_to_start([limit for _, limit in running], is_oldest=False)) >= 0.01:
             limit = longest * rng.choice([1, rng.random()])
             running.append((now + limit, limit))
         assert len(running) <= slots.total

@@ -110,6 +110,16 @@ def copies_with_many_changeovers(copies=5000, families=70):
     return {"machines": [{"id": "M", "count": copies, "changeovers": rows}], "jobs": jobs}
 
 
+def long_running_work_on_many_shifts():
+    shop = many_shifts()
+    return shop | {"jobs": [job(n, (f"M{n}", 2_000_000, {"status": "running"})) for n in range(10)]}
+
+
+def distant_pins_on_many_shifts():
+    jobs = [job(n, (f"M{n}", 1, {"pinned_start": "2036-03-17T10:00"})) for n in range(10)]
+    return (shop := many_shifts()) | {"machines": shop["machines"][:10], "jobs": jobs}
+
+
 def many_pins(count=20_000):
     return {"jobs": [job(n, ("M", 1, {"pinned_start": 1 + 2 * n})) for n in range(count)]}
 
@@ -149,6 +159,7 @@ def many_holidays(holidays=100_000):
 SHOPS = [
     many_skills, counted_people_with_skills, unused_skills, many_shares, many_calendars, many_calendars_and_one_long_job,
     idle_calendars, people_with_own_calendars, many_shifts, copies_with_much_downtime, copies_with_many_changeovers,
+    long_running_work_on_many_shifts, distant_pins_on_many_shifts,
     many_pins, many_running_on_one_machine, one_long_route, a_long_chain_of_orders, many_families, one_large_group,
     many_holidays, many_skills_just_within_the_limit, many_calendars_just_within_the_limit, many_equal_calendars,
 ]  # fmt: skip
@@ -186,7 +197,7 @@ def repeated_cells():
 
 
 def repeated_cells_just_within_the_limit():
-    return ods(ODS_HEADER + ods_row(ods_cell("1", 30), times=8000))
+    return ods(ODS_HEADER + ods_row(ods_cell("1", 30), times=33_000))
 
 
 def repeated_spaces():
@@ -214,6 +225,14 @@ def many_small_sheets():
     return ods(*[ODS_HEADER + ods_row("A", "SAW", "5")] * 5000)
 
 
+def stray_cells_at_the_edges_of_old_excel():
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        sheet = book.add_worksheet()
+        for cell, text in {"A1": "Job", "B1": "Machine", "C1": "Duration", "IV3": "x", "A65536": "x"}.items():
+            sheet.write(cell, text)
+    return file.getvalue()
+
+
 def shared_long_text():
     with xlsxwriter.Workbook(file := io.BytesIO()) as book:
         sheet, text = book.add_worksheet(), "A" * 30_000
@@ -228,5 +247,5 @@ def a_stray_cell_just_within_the_limit():
 
 FILES = [
     repeated_cells, repeated_cells_just_within_the_limit, repeated_spaces, repeated_long_text, a_stray_cell_far_out, a_stray_cell_just_within_the_limit,
-    many_sheets_with_stray_cells, many_small_sheets, shared_long_text,
+    many_sheets_with_stray_cells, many_small_sheets, shared_long_text, stray_cells_at_the_edges_of_old_excel,
 ]  # fmt: skip

@@ -5,7 +5,7 @@ import re
 
 from charset_normalizer import from_bytes
 
-from ...solver.model.errors import quoted, refusal
+from ...solver.model.errors import InputError, quoted, refusal
 from .columns.words import wording
 
 _MARKS = (
@@ -24,6 +24,7 @@ _UNLIKELY = re.compile(
     rf"|[A-Za-z][^\x00-\x7f{_SMALL}{_CAPITAL}’\xa0][a-z]|[{_SMALL}{_CAPITAL}]{{3}}"
 )
 _RARE = re.compile("ç[b-df-np-tv-z]|[âêîôû][aeiou]")
+_HALF_A_CHARACTER = re.compile(r"[\ud800-\udfff]")  # which UTF-7 and Python's escapes can spell, and UTF-8 cannot
 _SAMPLE_BYTES, _HEAD_BYTES = 2**18, 1000
 _ENOUGH_SIGNS = 8  # so many Chinese ones hardly all fall among the Korean
 
@@ -37,14 +38,19 @@ def decode(data: bytes, encoding: str | None, warnings: list[str]) -> tuple[str,
     try:
         text = data.decode(chosen)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise refusal(f"Line {line} is not valid {chosen} text. Save the file as UTF-8, or set 'encoding'.") from None
+        raise _invalid(data.count(b"\n", 0, error.start), chosen) from None
     except (LookupError, ValueError):
         raise refusal(f"{quoted(chosen)} is not a known text encoding.") from None
+    if chosen != "utf-8" and (half := _HALF_A_CHARACTER.search(text)):
+        raise _invalid(text.count("\n", 0, half.start()), chosen)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise refusal("This is not a text file or a workbook. Send JSON, CSV, TSV, xlsx, xls, ods or benchmark text.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"), chosen
+
+
+def _invalid(lines_before: int, encoding: str) -> InputError:
+    return refusal(f"Line {lines_before + 1} is not valid {encoding} text. Save the file as UTF-8, or set 'encoding'.")
 
 
 def _unicode_form(data: bytes) -> str | None:

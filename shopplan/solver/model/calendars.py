@@ -7,7 +7,9 @@ from functools import cached_property
 from operator import itemgetter
 
 from .clock import DAY, WEEK, Clock
+from .errors import Fault, TooCostlyError
 from .instance import WEEKDAYS, Calendar, Downtime
+from .limits import MOST_STRETCHES
 
 FOREVER = 2**60
 Span = tuple[int, int]
@@ -111,11 +113,32 @@ class Shifts:
         return clipped(merged(spans), since, until)
 
 
+class StretchBudget:
+    """One for a shop. Running work, pins and lags may ask about distant times, which no earlier check foresees."""
+
+    def __init__(self) -> None:
+        self._total = 0
+        self._by_time: dict[WorkingTime, int] = {}
+
+    def charge(self, time: "WorkingTime", horizon: int) -> None:
+        if (more := time.count_stretches(horizon) - self._by_time.get(time, 0)) <= 0:
+            return
+        if self._total + more > MOST_STRETCHES:
+            detail = (
+                f"The calendars are needed for {horizon // WEEK:,} weeks, which takes more than {MOST_STRETCHES:,} "
+                "stretches of working time, the limit. Check the durations, lags and pins, and the time unit."
+            )
+            raise TooCostlyError([Fault(detail, "/calendars")])
+        self._total, self._by_time[time] = self._total + more, self._by_time.get(time, 0) + more
+
+
 class WorkingTime:
     """A machine's or a resource's stretches. They are laid out on demand, so questions may reach any distance ahead."""
 
-    def __init__(self, shifts: Shifts | None, overtime: list[Span], downtime: list[Span], last_second: int) -> None:
-        self._shifts = shifts
+    def __init__(
+        self, shifts: Shifts | None, overtime: list[Span], downtime: list[Span], last_second: int, budget: StretchBudget
+    ) -> None:
+        self._shifts, self._budget = shifts, budget
         self._overtime, self._downtime = clipped(overtime, 0, FOREVER), clipped(downtime, 0, FOREVER)
         self.last_second = last_second
         self.last_overtime = max([0, *(high for _, high in (*overtime, *(shifts.overtime if shifts else ())))])
@@ -202,6 +225,7 @@ class WorkingTime:
     def _but_for_downtime(self, horizon: int) -> list[Span]:
         if self._shifts is None:
             return [(0, FOREVER)]
+        self._budget.charge(self, horizon)
         return merged([*self._shifts.stretches(horizon), *self._overtime, (horizon, FOREVER)])
 
     @cached_property

@@ -43,6 +43,10 @@ class SolveError(Exception):
     """The method ended without a schedule, for a reason that the user can act on."""
 
 
+class TooCostlyError(InputError, SolveError):
+    """A limit that may show while an instance is read, or only while it is solved."""
+
+
 def refusal(detail: str, pointer: str = "") -> InputError:
     return InputError([Fault(detail, pointer)])
 

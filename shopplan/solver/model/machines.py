@@ -1,6 +1,6 @@
 """The shop's machines, the names that stand for them, and when they work."""
 
-from .calendars import Shifts, Span, WorkingTime, spans_of
+from .calendars import Shifts, Span, StretchBudget, WorkingTime, spans_of
 from .clock import Clock
 from .instance import Calendar, Instance, Machine, Resource
 
@@ -37,6 +37,7 @@ def working_times(
 ) -> tuple[list[WorkingTime], dict[str | None, WorkingTime]]:
     """Of every copy, and of each calendar that ever closes. Equal ones are one object, and so one clock."""
     closing: dict[str | None, Shifts] = {}
+    budget = StretchBudget()
     by_content: dict[str, Shifts] = {}
     for calendar in calendars:
         if (content := calendar.model_dump_json(exclude={"id"})) not in by_content:
@@ -52,7 +53,7 @@ def working_times(
             for periods in (owner.overtime if own else None, owner.downtime)
         )
         if (key := (own, tuple(overtime), tuple(downtime))) not in shared:
-            shared[key] = WorkingTime(own, overtime, downtime, clock.last_second)
+            shared[key] = WorkingTime(own, overtime, downtime, clock.last_second, budget)
         return shared[key]
 
     of_calendars = {name: working_time(Machine(id="-", calendar=name)) for name in closing}

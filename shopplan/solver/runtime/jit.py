@@ -11,10 +11,10 @@ from numba.extending import intrinsic, register_jitable
 from ..problem.arrays import Array, Problem, Staffing
 from ..problem.arrays import index as index
 from .kernel_cache import CACHE_FOLDER, CACHE_IS_SHARED
-from .numba_internals import IS_KNOWN_RELEASE, CheckedCache, ForLinking, register_reference
+from .numba_internals import IS_KNOWN_RELEASE, CheckedCache, ForLinking
+from .references import by_reference as by_reference
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_Class = TypeVar("_Class", bound=type)
 
 signed: Any = np.int64
 uint64: Any = np.uint64
@@ -60,13 +60,6 @@ hot_kernel = _cached(allocates=False)
 # Called from kernels only, and allocate nothing.
 subroutine = _linked(inline=False)
 inlined = _linked(inline=True)
-
-
-def by_reference(named_tuple: _Class) -> _Class:
-    """Such a tuple must come from Python. Kernels read its fields, but can neither make, unpack nor return one."""
-    if register_reference:
-        register_reference(named_tuple)
-    return named_tuple
 
 
 by_reference(Problem)

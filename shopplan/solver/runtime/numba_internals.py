@@ -21,4 +21,3 @@ def _part(module: str, name: str) -> Any:
 
 CheckedCache = _part("checked_cache", "CheckedCache")
 ForLinking = _part("linking", "ForLinking")
-register_reference = _part("references", "register_reference")

@@ -2,9 +2,10 @@
 
 numba would pass seven words for each array, in every call between kernels. With hundreds of them, that is most of
 the time it takes to compile, and much of the time it takes to run.
+This rests on numba's interface for extensions. It has no fallback, as compiling without it takes gigabytes.
 """
 
-from typing import Any
+from typing import Any, TypeVar
 
 from numba import types
 from numba.core import cgutils
@@ -20,6 +21,8 @@ from numba.extending import (
     unbox,
 )
 
+_Class = TypeVar("_Class", bound=type)
+
 
 class _Reference(types.Type):
     def __init__(self, target: Any) -> None:
@@ -31,9 +34,11 @@ class _Reference(types.Type):
         return self.target
 
 
-def register_reference(named_tuple: type) -> None:
+def by_reference(named_tuple: _Class) -> _Class:
+    """Such a tuple must come from Python. Kernels read its fields, but can neither make, unpack nor return one."""
     as_a_tuple = typeof_impl.dispatch(tuple)
     typeof_impl.register(named_tuple, lambda value, context: _Reference(as_a_tuple(value, context)))
+    return named_tuple
 
 
 @register_model(_Reference)

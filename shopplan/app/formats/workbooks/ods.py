@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import datetime
 from itertools import product
 from typing import cast
 from xml.parsers import expat
@@ -21,7 +22,8 @@ _CELLS = ("table:table-cell", "table:covered-table-cell")
 _SPACING = {"text:s": " ", "text:tab": "\t", "text:line-break": "\n"}
 _PADDED = re.compile(r"0[0-9]+")
 # A few bytes can repeat a cell millions of times. Real sheets repeat a few for each that is written out.
-_FREE_COPIES, _COPIES_A_CELL = 250_000, 10
+_FREE_COPIES, _COPIES_A_CELL = 1_000_000, 10
+_DAY_ZERO, _FIRST_REAL_DATE = "1899-12-30", "1901"  # a date between them is a length of time, shown as dd:hh:mm
 _Correction = Callable[[Cell], Cell]
 
 
@@ -122,6 +124,11 @@ class _Survey:
             return lambda _: NOT_CALCULATED
         if "office:value" in cell and not math.isfinite(float(cell["office:value"])):
             return lambda _: NO_NUMBER
+        if kind == "date" and _DAY_ZERO <= cell.get("office:date-value", "") < _FIRST_REAL_DATE:
+            days = datetime.fromisoformat(cell["office:date-value"]).replace(tzinfo=None) - datetime.fromisoformat(
+                _DAY_ZERO
+            )
+            return lambda _: days
         if kind == "date" and ":" in text:
             return at_midnight
         if kind == "float" and _PADDED.fullmatch(text):

@@ -34,13 +34,9 @@ _UNSAVED_FORMULA = re.compile(_OPENING + rb"([^<>]{0,160})><f[^<]*(?:</f>)?(?:<v
 _ZERO_FORMULA = re.compile(_OPENING + rb"([^<>]{0,160})><f[^<]*(?:</f>)?<v>0</v>")
 _CALCULATED_FORMULA = re.compile(rb"(?:</f>|<f [^<>]{0,200}/>)<v>(?!0?<)")
 _REFERENCE = re.compile(rb'\br="([A-Z]{1,3})([0-9]{1,7})"')
-_BUILT_IN_FORMATS = {
-    **dict.fromkeys(["14", "15", "16", "17"], "m/d/yy"),
-    **dict.fromkeys(["18", "19", "20", "21"], "h:mm"),
-    **dict.fromkeys(["45", "47"], "mm:ss"),
-    "22": "m/d/yy h:mm",
-    "46": "[h]:mm:ss",
-}
+# The others that show a date or a time differ by language, and any date's code serves for them.
+_DATE_FORMATS = (*range(14, 22), *range(27, 37), 45, 47, *range(50, 59), *range(71, 79), 80, 81)
+_BUILT_IN_FORMATS = {str(number): "d" for number in _DATE_FORMATS} | {"22": "m/d/yy h:mm", "46": "[h]", "79": "[h]"}
 
 
 @dataclass(frozen=True)
