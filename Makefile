@@ -2,30 +2,35 @@ PYTHON ?= python3
 VENV := .venv
 PIP_OPTIONS := --quiet --disable-pip-version-check
 PIP := $(VENV)/bin/python -m pip install $(PIP_OPTIONS) --constraint constraints.txt
+PYTEST := $(VENV)/bin/python -m pytest
+SERVICE_TESTS := tests/worker tests/app/test_serve.py
 BOUNDS_TESTS := $(addprefix tests/solver/test_,*properties.py people_optimum.py routings_edges.py walks.py sweeps.py bounds_checks.py)
 
 # The tests start hundreds of processes, and each would compile the same modules again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: serve test test-bounds test-container test-fuzz test-setup kernels lint benchmark constraints
+.PHONY: serve test test-bounds test-container test-fuzz test-service test-setup kernels lint benchmark constraints
 
 serve: $(VENV)/.installed
 	@exec $(VENV)/bin/shopplan serve $(ARGS)
 
 test: test-setup
-	$(VENV)/bin/python -m pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(PYTEST) --numprocesses 3 --dist worksteal $(addprefix --ignore ,$(SERVICE_TESTS) tests/fuzz) $(ARGS)
+
+test-service: $(VENV)/.installed-dev kernels
+	$(PYTEST) --numprocesses 3 --dist worksteal $(SERVICE_TESTS) $(ARGS)
 
 # Kernels check no index, unless they are compiled like this. It takes a cache of its own.
 test-bounds: export NUMBA_BOUNDSCHECK = 1
 test-bounds: $(VENV)/.installed-dev
 	$(VENV)/bin/python -m shopplan compile
-	$(VENV)/bin/python -m pytest --numprocesses 2 --dist worksteal $(BOUNDS_TESTS) $(ARGS)
+	$(PYTEST) --numprocesses 2 --dist worksteal $(BOUNDS_TESTS) $(ARGS)
 
 test-fuzz: $(VENV)/.installed-dev kernels
-	$(VENV)/bin/python -m pytest --numprocesses 2 --dist worksteal tests/fuzz $(ARGS)
+	$(PYTEST) --numprocesses 2 --dist worksteal tests/fuzz $(ARGS)
 
 test-container: $(VENV)/.installed-dev
-	$(VENV)/bin/python -m pytest --confcutdir tests/container --capture no --quiet tests/container $(ARGS)
+	$(PYTEST) --confcutdir tests/container --capture no --quiet tests/container $(ARGS)
 
 test-setup: $(VENV)/.installed-dev $(VENV)/generator/.installed kernels
 

@@ -10,7 +10,7 @@ from tests.support.parts import system_program
 from tests.support.processes import Cluster, Postgres, start_serve
 
 DATABASES = ["sqlite", "postgresql"]
-collect_ignore = ["container", "fuzz"]  # these have make targets of their own
+collect_ignore = ["container"]  # `make test-container` runs these, without this file
 
 
 @pytest.fixture(scope="session", autouse=True)

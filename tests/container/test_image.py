@@ -115,7 +115,9 @@ def test_the_default_method_proves_an_optimum_and_the_page_and_keys_work(service
 def test_ga_lp_with_cbc_outlives_its_worker(service):
     client, workers, kernels = service
     ta11 = load("ta11", None).document
-    run_id = client.submit(ta11, method="ga-lp", parameters={"fitness": "cbc", "solver": "cbc"}, time_limit=15)
+    run_id = client.submit(
+        ta11, method="ga-lp", parameters={"fitness": "cbc", "solver": "cbc"}, max_generations=40, time_limit=600
+    )
     events, seen = client.events(run_id), []
     while len(seen) < 5:
         seen.append(next(events)[2])

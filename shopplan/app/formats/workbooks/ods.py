@@ -125,10 +125,7 @@ class _Survey:
         if "office:value" in cell and not math.isfinite(float(cell["office:value"])):
             return lambda _: NO_NUMBER
         if kind == "date" and _DAY_ZERO <= cell.get("office:date-value", "") < _FIRST_REAL_DATE:
-            days = datetime.fromisoformat(cell["office:date-value"]).replace(tzinfo=None) - datetime.fromisoformat(
-                _DAY_ZERO
-            )
-            return lambda _: days
+            return _since_day_zero
         if kind == "date" and ":" in text:
             return at_midnight
         if kind == "float" and _PADDED.fullmatch(text):
@@ -136,6 +133,11 @@ class _Survey:
         if kind == "string" and self._foreign_characters and "office:string-value" not in cell:
             return lambda _: text  # Calamine adds the words of a text box that is anchored here
         return None
+
+
+def _since_day_zero(value: Cell) -> Cell:
+    moment = at_midnight(value)
+    return moment - datetime.fromisoformat(_DAY_ZERO) if isinstance(moment, datetime) else value
 
 
 def _next(before: range, attributes: dict[str, str], kind: str) -> range:
