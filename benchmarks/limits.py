@@ -2,26 +2,20 @@
 
 import json
 import os
-import resource
 import subprocess
 import sys
 import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tests.support.lopsided import FILES, SHOPS
+from tests.support.lopsided import FILES, SHOPS, capped
 
-_MOST_BYTES, _MOST_SECONDS = 2 * 2**30, 60
-
-
-def _cap() -> None:
-    resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES))
-    resource.setrlimit(resource.RLIMIT_CPU, (_MOST_SECONDS, _MOST_SECONDS))
+_CAPS = capped(2 * 2**30, 60)
 
 
 def _cost(*arguments: str | Path) -> str:
     began, command = time.monotonic(), [sys.executable, "-m", "shopplan", *arguments]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=_cap) as process:
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=_CAPS) as process:
         assert process.stderr
         said = process.stderr.read().decode().strip().splitlines()
         _, status, usage = os.wait4(process.pid, 0)

@@ -1,7 +1,6 @@
 """Cost follows the work, or the input is refused at once. Each case runs under caps that the old cost would break."""
 
 import json
-import resource
 import subprocess
 
 import pytest
@@ -14,11 +13,6 @@ from tests.support import lopsided
 from tests.support.lopsided import ODS_HEADER, ods, ods_cell, ods_row
 from tests.support.processes import SHOPPLAN
 from tests.support.shops import refusal_of, shop_of, solve
-
-
-def _cap():
-    resource.setrlimit(resource.RLIMIT_DATA, (2**29, 2**29))
-    resource.setrlimit(resource.RLIMIT_CPU, (20, 20))  # of the processor, so a busy host changes little
 
 
 @pytest.mark.parametrize(
@@ -44,7 +38,7 @@ def _cap():
 def test_it_is_read_or_refused_within_the_caps(make, words):
     data = made if isinstance(made := make(), bytes) else json.dumps(made).encode()
     command = ["env", "OPENBLAS_NUM_THREADS=1", *SHOPPLAN, "convert", "-"]
-    done = subprocess.run(command, input=data, capture_output=True, preexec_fn=_cap)
+    done = subprocess.run(command, input=data, capture_output=True, preexec_fn=lopsided.capped(2**29, 20))
     assert (done.returncode, (words or "") in done.stderr.decode()) == (2 if words else 0, True), done.stderr
 
 

@@ -2,6 +2,7 @@
 
 import io
 import random
+import resource
 import zipfile
 from datetime import date, timedelta
 
@@ -10,6 +11,16 @@ import xlsxwriter
 from tests.support.shops import WEEK, job
 
 START = {"start": "2027-03-15T06:00", "timezone": "Europe/Madrid"}
+
+
+def capped(most_bytes, most_seconds):
+    """For a subprocess's `preexec_fn`. The seconds are the processor's, so a busy host changes little."""
+
+    def cap():
+        resource.setrlimit(resource.RLIMIT_DATA, (most_bytes, most_bytes))
+        resource.setrlimit(resource.RLIMIT_CPU, (most_seconds, most_seconds))
+
+    return cap
 
 
 def _calendar(number):

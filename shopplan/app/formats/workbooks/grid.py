@@ -18,6 +18,7 @@ NO_TIME = BrokenCell("it is formatted as a date or a time, but its number is neg
 LONGEST_ELAPSED_DAYS = 10**8  # Python holds ten times as many
 Span = tuple[tuple[int, int], tuple[int, int]]  # the first and last (row, column)
 _CELLS_A_ROW, _FREE_CELLS, _MOST_SHEETS = 30, 4_000_000, 1000
+_MERGED_PAST_THE_TABLE = 100  # columns of empty merged cells, as a form has them
 _QUOTED = re.compile(r'"[^"]*"|[\\_*].')
 _IN_BRACKETS = re.compile(r"\[[^\]\[]*\]")
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]")
@@ -84,7 +85,7 @@ def at_midnight(cell: Cell) -> Cell:
 
 def fill_merged(rows: list[list[Cell]], merged: Sequence[Span]) -> None:
     covered = sum(max(0, min(bottom + 1, len(rows)) - top - 1) for (top, _), (bottom, _) in merged)
-    if covered > len(rows) * (len(rows[0]) + MAX_COLUMNS // 10 if rows else 0):
+    if covered > len(rows) * (len(rows[0]) + _MERGED_PAST_THE_TABLE if rows else 0):
         raise ValueError("merged cells overlap")
     # A row with nothing of its own is only the lower half of the one above.
     lower = {number for (top, _), (bottom, _) in merged for number in range(top + 1, min(bottom + 1, len(rows)))}

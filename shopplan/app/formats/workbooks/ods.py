@@ -94,14 +94,8 @@ class _Survey:
         cell, notes, rows, columns = self._cell, self.sheets[self._name], self._rows, self._columns
         self._height, self._width = rows.stop, max(self._width, columns.stop)
         copies = (rows.stop - rows.start) * (columns.stop - columns.start) - 1
-        size = (
-            len(text)
-            + self._foreign_characters
-            + len(cell.get("office:string-value", "") + cell.get("table:formula", ""))
-            if copies
-            else 0
-        )
-        self._spend(copies - _COPIES_A_CELL, copies * size)
+        stored = cell.get("office:string-value", "") + cell.get("table:formula", "")
+        self._spend(copies - _COPIES_A_CELL, copies * (len(text) + len(stored) + self._foreign_characters))
         if correction := self._correction(text):
             notes.corrections.append((rows, columns, correction))
         if (height := int(cell.get("table:number-rows-spanned", 1))) > 1:
